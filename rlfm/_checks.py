@@ -1,0 +1,98 @@
+"""Turn arguments into clean values, or say what is wrong with them."""
+
+import numbers
+import reprlib
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+MEMORY_LIMIT_GB = 4.0
+
+
+def reals(name: str, value: object, allowed: str = "a real number") -> Array:
+    """Convert to floats, refusing the strings and booleans that NumPy would let through."""
+    refusal = f"{name} must be {allowed}, or an array of them"
+    try:
+        array = np.asarray(value)
+        if array.dtype == object and all(isinstance(v, numbers.Real) for v in array.flat):
+            array = array.astype(float)
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"{refusal}; got {reprlib.repr(value)}") from error
+    if array.dtype.kind not in "iuf":
+        raise TypeError(f"{refusal}; got {reprlib.repr(value)}")
+    array = array.astype(float)
+    require(name, array, ~np.isnan(array), allowed)
+    return array
+
+
+def require(name: str, array: Array, valid: Any, allowed: str) -> None:
+    if not np.all(valid):
+        raise ValueError(f"{name} must be {allowed}; got {array[~valid].flat[0]:.12g}")
+
+
+def positive(name: str, value: object) -> Array:
+    allowed = "a finite number greater than 0"
+    array = reals(name, value, allowed)
+    require(name, array, np.isfinite(array) & (array > 0), allowed)
+    return array
+
+
+def non_negative(name: str, value: object) -> Array:
+    allowed = "a finite number, 0 or greater"
+    array = reals(name, value, allowed)
+    require(name, array, np.isfinite(array) & (array >= 0), allowed)
+    return array + 0.0  # turns -0.0 into 0.0
+
+
+def whole(name: str, value: object, least: int = 1) -> Array:
+    """Check sizes. They stay floats, so that a product of huge ones cannot wrap around."""
+    allowed = f"a whole number, {least} or greater"
+    array = reals(name, value, allowed)
+    valid = np.isfinite(array) & (array >= least) & (array == np.floor(array))
+    require(name, array, valid, allowed)
+    return array
+
+
+def single(name: str, array: Array) -> float:
+    if np.ndim(array):
+        raise ValueError(f"{name} must be one number; got an array of shape {array.shape}")
+    return float(array)
+
+
+def one_of(name: str, value: object, options: Collection[str]) -> None:
+    if not (isinstance(value, str) and value in options):
+        raise ValueError(
+            f"{name} must be one of {', '.join(map(repr, options))}; got {reprlib.repr(value)}"
+        )
+
+
+def broadcast(**arrays: Array) -> tuple[Array, ...]:
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {np.shape(array)}" for name, array in arrays.items())
+        raise ValueError(f"these shapes do not broadcast together: {shapes}") from None
+
+
+def generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            "rng must be None, an integer 0 or greater, a SeedSequence or a Generator; "
+            f"got {reprlib.repr(rng)}"
+        ) from error
+
+
+def fits_in_memory(n_floats: float, limit_gb: object, what: str) -> None:
+    limit = single("memory_limit_gb", positive("memory_limit_gb", limit_gb))
+    needed = 8e-9 * n_floats
+    if needed > limit:
+        raise ValueError(
+            f"{what} would need about {needed:.3g} GB of memory, past the limit of "
+            f"{limit:g} GB; use smaller sizes or raise memory_limit_gb"
+        )

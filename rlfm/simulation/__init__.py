@@ -1,0 +1,1 @@
+"""Random experiments. Nothing here imports the theory that they check."""

@@ -1,0 +1,103 @@
+"""Draw the model's random objects, in full or in a smaller form with the same law."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Array
+from ..model import Model
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """One point of a simulation."""
+
+    model: Model
+    n_samples: int
+    n_features: int
+    n_params: int
+    ridge: float = 0.0
+    convention: str = "training_set"
+
+    @property
+    def input_scale(self) -> float:
+        return (self.model.var_x / self.n_features) ** 0.5
+
+    @property
+    def weight_scale(self) -> float:
+        return (self.model.var_w / self.n_params) ** 0.5
+
+    def inputs(self, rng: np.random.Generator, n_columns: int | None = None) -> Array:
+        X = rng.standard_normal((self.n_samples, n_columns or self.n_features))
+        X *= self.input_scale
+        return X
+
+    def weights(self, rng: np.random.Generator) -> Array | None:
+        if self.model.features is None:
+            return None
+        W = rng.standard_normal((self.n_features, self.n_params))
+        W *= self.weight_scale
+        return W
+
+    def shrunken_weights(self, rng: np.random.Generator) -> "Bidiagonal":
+        """W in the bases that make it bidiagonal. Linear features only."""
+        if self.model.features is None:
+            return Bidiagonal(np.ones(self.n_features), np.zeros(self.n_features - 1))
+        size, degrees = sorted([self.n_features, self.n_params])
+        return bidiagonal(rng, size, degrees, self.weight_scale)
+
+    def features(self, X: Array, W: Array | None) -> Array:
+        if W is None:
+            return X
+        phi = self.model._features
+        if phi.is_identity:
+            return X @ W
+        unit = self.weight_scale * self.model.var_x**0.5
+        return unit / phi.slope * np.asarray(phi.function(X @ W / unit), dtype=float)
+
+    def true_labels(self, overlap: Array) -> Array:
+        """y* from x·β."""
+        f, unit = self.model._teacher, self.model.var_signal**0.5
+        if f.is_identity or unit == 0:
+            return overlap
+        return unit / f.slope * (np.asarray(f.function(overlap / unit), dtype=float) - f.mean)
+
+    def add_noise(self, rng: np.random.Generator, labels: Array) -> Array:
+        return labels + rng.normal(0, self.model.var_noise**0.5, labels.shape)
+
+
+class Bidiagonal(NamedTuple):
+    """A square lower bidiagonal matrix B."""
+
+    diagonal: Array
+    below: Array
+
+    def after(self, X: Array) -> Array:
+        """X B."""
+        product = X * self.diagonal
+        product[:, :-1] += X[:, 1:] * self.below
+        return product
+
+    def transposed_after(self, X: Array) -> Array:
+        """X Bᵀ."""
+        product = X * self.diagonal
+        product[:, 1:] += X[:, :-1] * self.below
+        return product
+
+
+def _chi(rng: np.random.Generator, largest: int, count: int) -> Array:
+    return np.sqrt(rng.chisquare(float(largest) - np.arange(count)))
+
+
+def bidiagonal(rng: np.random.Generator, size: int, degrees: int, scale: float) -> Bidiagonal:
+    """Has the singular values of a Gaussian matrix with `size` rows and `degrees` columns."""
+    return Bidiagonal(scale * _chi(rng, degrees, size), scale * _chi(rng, size - 1, size - 1))
+
+
+def bartlett(rng: np.random.Generator, size: int, degrees: int) -> Array:
+    """An upper triangle U such that UᵀU has the law of GᵀG, for G of `degrees` × `size`."""
+    triangle = np.zeros((size, size))
+    triangle[~np.tri(size, dtype=bool)] = rng.standard_normal(size * (size - 1) // 2)
+    np.fill_diagonal(triangle, _chi(rng, degrees, size))
+    return triangle

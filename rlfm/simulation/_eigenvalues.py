@@ -1,0 +1,100 @@
+"""Draw the eigenvalues of the Hessian ZᵀZ."""
+
+from typing import Any
+
+import numpy as np
+from scipy import linalg
+
+from .. import _checks
+from .._checks import Array
+from ..model import Model, _checked_sizes
+from . import _ridge
+from ._draws import Experiment, bartlett, bidiagonal
+
+
+def sample_eigenvalues(
+    model: Model,
+    *,
+    n_samples: int,
+    n_features: int,
+    n_params: int | None = None,
+    rng: Any = None,
+    memory_limit_gb: float = _checks.MEMORY_LIMIT_GB,
+) -> Array:
+    r"""Draw all :math:`N_p` eigenvalues of one Hessian :math:`Z^TZ`.
+
+    For linear features, sort the sizes as :math:`n_0 \le n_1 \le n_2`. The nonzero singular
+    values of :math:`XW` have the law of those of
+
+    .. math::
+
+        \frac{\sigma_X\sigma_W}{\sqrt{N_f N_p}}\, U B,
+
+    with :math:`B` a bidiagonal and :math:`U` a triangular :math:`n_0 \times n_0` matrix of
+    :math:`n_1` and :math:`n_2` degrees of freedom. The work then depends on :math:`n_0`
+    alone. Nonlinear features are built in full.
+
+    Parameters
+    ----------
+    model : Model
+    n_samples, n_features, n_params : int
+        :math:`M`, :math:`N_f` and :math:`N_p`. Leave out `n_params` for plain regression.
+    rng, memory_limit_gb
+        As in `simulate`.
+
+    Returns
+    -------
+    ndarray
+        Ascending. Those beyond the rank of :math:`Z` are exactly 0.
+
+    Examples
+    --------
+    >>> import rlfm
+    >>> x = rlfm.sample_eigenvalues(rlfm.Model(), n_samples=40, n_features=10, n_params=30)
+    >>> len(x), int((x > 0).sum())
+    (30, 10)
+    """
+    _checked_sizes(model, n_samples, n_features, n_params)
+    n_params = n_features if n_params is None else n_params
+    given = {"n_samples": n_samples, "n_features": n_features, "n_params": n_params}
+    m, n_f, n_p = (_checks.single(name, np.asarray(size)) for name, size in given.items())
+    setup = Experiment(model, int(m), int(n_f), int(n_p))
+    if model.features is None:
+        draw, floats = _plain, 10 * min(m, n_f)
+    elif model._features.is_identity:
+        draw, floats = _linear, 4 * min(m, n_f, n_p) ** 2
+    else:
+        draw, floats = _nonlinear, m * n_f + n_f * n_p + 4 * m * n_p
+    sizes = ", ".join(f"{name}={size}" for name, size in given.items())
+    _checks.fits_in_memory(floats + n_p, memory_limit_gb, f"a Hessian with {sizes}")
+    nonzero = np.sort(draw(setup, _checks.generator(rng)))
+    eigenvalues = np.zeros(setup.n_params)
+    eigenvalues[setup.n_params - nonzero.size :] = nonzero
+    return eigenvalues
+
+
+def _plain(setup: Experiment, rng: np.random.Generator) -> Array:
+    size, degrees = sorted([setup.n_samples, setup.n_features])
+    diagonal, below = bidiagonal(rng, size, degrees, setup.input_scale)
+    squares = diagonal**2 + np.pad(below**2, (1, 0))
+    return np.abs(linalg.eigvalsh_tridiagonal(squares, diagonal[:-1] * below))
+
+
+def _linear(setup: Experiment, rng: np.random.Generator) -> Array:
+    size, middle, largest = sorted([setup.n_samples, setup.n_features, setup.n_params])
+    factor = bidiagonal(rng, size, middle, setup.input_scale * setup.weight_scale)
+    return _squared_singular_values(factor.after(bartlett(rng, size, largest)))
+
+
+def _nonlinear(setup: Experiment, rng: np.random.Generator) -> Array:
+    Z = setup.features(setup.inputs(rng), setup.weights(rng))
+    return _squared_singular_values(Z if len(Z) <= Z.shape[1] else Z.T)
+
+
+def _squared_singular_values(wide: Array) -> Array:
+    eigenvalues = linalg.eigvalsh(wide @ wide.T, overwrite_a=True, driver="ev")
+    if eigenvalues[0] > 1e-13 * eigenvalues[-1]:
+        return eigenvalues
+    # Squaring has lost the smallest ones to rounding. The SVD is slower but keeps them.
+    singular = linalg.svdvals(wide)
+    return singular[_ridge.above_rounding(singular, wide.shape)] ** 2

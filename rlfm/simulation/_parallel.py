@@ -1,0 +1,94 @@
+"""Run independent trials on any number of workers, with the same numbers on each."""
+
+import numbers
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from .. import _checks
+from .._checks import Array
+from .._results import Errors, Estimate
+
+# Returns training error, test error, squared bias and variance.
+Trial = Callable[[np.random.Generator], Sequence[float] | Array]
+
+_QUIET_SECONDS = 5  # an automatic progress bar waits this long
+_BATCHES = 256  # enough to balance the workers and to move the bar
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _on_one_thread(function: Callable[..., Any], *args: Any) -> Any:
+    # Trials are the unit of parallelism. BLAS threads on top would fight for the same cores.
+    with _blas().limit(limits=1):
+        return function(*args)
+
+
+def run_jobs(
+    jobs: Iterable[tuple[Any, ...]], n_jobs: int | None, ordered: bool = True
+) -> Iterator[Any]:
+    """Yield `function(*args)` for each job `(function, *args)`."""
+    from joblib import Parallel, delayed  # slow to import, and theory does not need it
+
+    if n_jobs is not None and (not isinstance(n_jobs, numbers.Integral) or n_jobs == 0):
+        raise ValueError(f"n_jobs must be None or an integer other than 0; got {n_jobs!r}")
+    parallel = Parallel(n_jobs, return_as="generator" if ordered else "generator_unordered")
+    # The outer limit is what restores the caller's setting when the workers are threads.
+    with _blas().limit(limits=1):
+        yield from parallel(delayed(_on_one_thread)(*job) for job in jobs)
+
+
+def progress_bar(progress: bool | None, **options: Any) -> Any:
+    from tqdm.auto import tqdm  # loads ipywidgets in a notebook
+
+    if progress is None:
+        return tqdm(delay=_QUIET_SECONDS, leave=False, **options)
+    return tqdm(disable=not progress, **options)
+
+
+def run_trials(trial: Trial, entropy: Sequence[int], indices: range) -> Array:
+    """Each trial has a stream of its own, so no result depends on how they are batched."""
+    seeds = (np.random.SeedSequence(entropy, spawn_key=(index,)) for index in indices)
+    return np.array([trial(np.random.default_rng(seed)) for seed in seeds])
+
+
+def checked_trials(trials: object, n_points: int, memory_limit_gb: object) -> int:
+    count = int(_checks.single("trials", _checks.whole("trials", trials, least=2)))
+    what = f"{count:.12g} trials at each of {n_points} points"
+    _checks.fits_in_memory(n_points * (12.0 * count + 100), memory_limit_gb, what)
+    return count
+
+
+def estimate(
+    points: list[Trial],
+    alpha_f: Array,
+    alpha_p: Array,
+    *,
+    trials: int,
+    rng: Any,
+    n_jobs: int | None,
+    progress: bool | None,
+) -> Estimate:
+    """Average `trials` trials at each point. The ratios give the result its shape."""
+    entropy = _checks.generator(rng).integers(2**32, size=4).tolist()
+    step = max(1, len(points) * trials // _BATCHES)
+    jobs = (
+        (run_trials, trial, [*entropy, index], range(start, min(start + step, trials)))
+        for index, trial in enumerate(points)
+        for start in range(0, trials, step)
+    )
+    batches = [np.empty((0, 4))]
+    with progress_bar(progress, total=len(points) * trials, unit="trial") as bar:
+        for batch in run_jobs(jobs, n_jobs):
+            batches.append(batch)
+            bar.update(len(batch))
+    samples = np.concatenate(batches).reshape(*alpha_f.shape, trials, 4)
+    mean = np.moveaxis(samples.mean(axis=-2), -1, 0)
+    stderr = np.moveaxis(samples.std(axis=-2, ddof=1), -1, 0) / np.sqrt(trials)
+    return Estimate(Errors(*mean), Errors(*stderr), trials, alpha_f, alpha_p)

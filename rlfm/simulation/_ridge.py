@@ -1,0 +1,67 @@
+"""Ridge fits that stay right at zero ridge and for a rank-deficient Z.
+
+Cholesky is fast but squares the condition number, so an ill-conditioned system goes to the SVD.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg
+from scipy.linalg import lapack
+
+from .._checks import Array
+
+_WORST_CONDITION = 1e10
+
+
+def _cholesky(gram: Array, ridge: float) -> Array | None:
+    """The lower factor of gram + ridge·I, or None if it is too ill-conditioned to trust."""
+    gram[np.diag_indices_from(gram)] += ridge
+    norm = np.linalg.norm(gram, 1)
+    if not np.isfinite(norm):
+        raise ValueError("the features are not finite; check the activation and the variances")
+    factor, failed = lapack.dpotrf(gram.T, lower=True, overwrite_a=True)
+    if failed or lapack.dpocon(factor, norm, uplo="L")[0] < 1 / _WORST_CONDITION:
+        return None
+    return factor
+
+
+def above_rounding(singular: Array, shape: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Mark the singular values that are not zero.
+
+    Rounding in the product XW leaves the zeros several machine epsilons large.
+    """
+    return singular > singular.max() * 16 * max(shape) * np.finfo(float).eps
+
+
+def _svd(Z: Array) -> tuple[Array, Array, Array]:
+    try:
+        return linalg.svd(Z, full_matrices=False)
+    except linalg.LinAlgError:  # the fast driver can fail on many equal singular values
+        return linalg.svd(Z, full_matrices=False, lapack_driver="gesvd")
+
+
+def fit(Z: Array, y: Array, ridge: float) -> Array:
+    """Solve for ŵ, one column for each column of y, by the smaller of the two systems."""
+    primal = Z.shape[1] <= Z.shape[0]
+    factor = _cholesky(Z.T @ Z if primal else Z @ Z.T, ridge)
+    if factor is not None:
+        solution = linalg.cho_solve(
+            (factor, True), Z.T @ y if primal else y, check_finite=False
+        )
+        return solution if primal else Z.T @ solution
+    left, singular, right = _svd(Z)
+    kept = above_rounding(singular, Z.shape)
+    gain = singular[kept] / (singular[kept] ** 2 + ridge)
+    return (right[kept].T * gain) @ (left[:, kept].T @ y)
+
+
+def resolvent(Z: Array, ridge: float) -> Array:
+    """(Z Zᵀ + λ)⁻¹, for Z with independent rows."""
+    factor = _cholesky(Z @ Z.T, ridge)
+    if factor is None:
+        left, singular, _ = _svd(Z)
+        return left / (singular**2 + ridge) @ left.T
+    lower = lapack.dpotri(factor, lower=True, overwrite_c=True)[0]
+    inverse = lower + lower.T
+    np.fill_diagonal(inverse, lower.diagonal())
+    return inverse

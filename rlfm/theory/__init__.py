@@ -1,0 +1,1 @@
+"""Formulas. Nothing here draws a random number or imports the simulations."""

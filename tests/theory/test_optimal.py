@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rlfm
+from tests.reference import RELU, UNEQUAL, appendix, gaussian_equivalent, ratios
+
+
+@given(
+    st.sampled_from(["linear", "relu", "tanh", None]),
+    st.sampled_from([0, 1e-3, 0.35, 30]),
+    ratios | st.just(1.0),
+    ratios | st.just(1.0),
+)
+def test_no_ridge_on_a_fine_grid_does_better(features, noise, f, p):
+    model = rlfm.Model(**UNEQUAL | {"var_noise": noise}, features=features)
+    point = {"alpha_f": f, "alpha_p": features and p}
+    best = rlfm.errors(model, **point, ridge=rlfm.optimal_ridge(model, **point)).test
+    grid = rlfm.errors(model, **point, ridge=np.r_[0, np.geomspace(1e-12, 1e12, 500)]).test
+    assert best <= grid.min() * (1 + 1e-11)
+
+
+@pytest.mark.parametrize(("f", "p"), [(0.5, 2), (4, 0.5), (4, 2), (1, 1), (0.5, 0.5), (4, 1)])
+@pytest.mark.parametrize("features", ["linear", "relu"])
+def test_it_is_stationary_in_the_high_precision_solution(features, f, p):
+    best = rlfm.optimal_ridge(rlfm.Model(**UNEQUAL, features=features), alpha_f=f, alpha_p=p)
+
+    def test_error(ridge):
+        if features == "linear":
+            return appendix(f, p, ridge, **UNEQUAL)["test"]
+        return gaussian_equivalent(f, p, ridge, RELU, **UNEQUAL)["test"]
+
+    assert test_error(best * (1 - 1e-5)) > test_error(best) < test_error(best * (1 + 1e-5))
+
+
+def test_cases_where_no_ridge_is_best():
+    clean = rlfm.Model(var_noise=0)
+    best = rlfm.optimal_ridge(clean, alpha_f=[0.5, 0.5, 1, 0.5], alpha_p=[2, 0.5, 2, 0.25])
+    assert list(best == 0) == [True, True, True, False]
+    assert rlfm.optimal_ridge(rlfm.Model(var_noise=0, features=None), alpha_f=3) == 0
+
+
+def test_wide_linear_features_approach_plain_regression():
+    model = rlfm.Model(teacher="relu", var_beta=2)
+    best = rlfm.optimal_ridge(model, alpha_f=[[0.5], [3]], alpha_p=[1e7])
+    np.testing.assert_allclose(best, np.full((2, 1), (0.1 + 2 * RELU) / 2), rtol=1e-5)
+
+
+def test_no_signal_is_refused():
+    with pytest.raises(ValueError, match="var_beta > 0"):
+        rlfm.optimal_ridge(rlfm.Model(var_beta=0), alpha_f=1, alpha_p=1)
