@@ -1,0 +1,137 @@
+"""Which points the figures need, and how many trials each one gets."""
+
+import math
+import random
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._checks import Array
+from ..model import Model
+from ..simulation import _traces
+from ..simulation._draws import Experiment
+from ..simulation._eigenvalues import sample_eigenvalues
+from ..simulation._parallel import run_trials
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything that decides the numbers. The defaults are the paper's."""
+
+    seed: int = 0
+    var_noise: float = 0.1
+    ridge: float = 1e-6
+    n_samples: int = 512
+    steps_per_octave: int = 4
+    direct_off_transition: int = 1000  # aim for the error bars of this many direct trials
+    direct_on_transition: int = 150_000
+    min_trials: int = 16
+    max_trials_on_transition: int = 256
+    spectrum_n_samples: int = 4096
+    spectrum_matrices: int = 10  # eight times as many at α_p = 1/8
+
+    @property
+    def model(self) -> Model:
+        return Model(var_noise=self.var_noise)
+
+    @property
+    def sizes(self) -> list[int]:
+        """N_f and N_p, from M/8 to 8M."""
+        steps = self.steps_per_octave
+        return [
+            round(self.n_samples * 2 ** (k / steps)) for k in range(-3 * steps, 3 * steps + 1)
+        ]
+
+
+FULL = Settings()
+QUICK = Settings(
+    n_samples=64,
+    steps_per_octave=2,
+    direct_off_transition=50,
+    max_trials_on_transition=32,
+    spectrum_n_samples=256,
+    spectrum_matrices=2,
+)
+
+KINDS = ("linear", "plain", "spectrum")
+
+
+class Point(NamedTuple):
+    kind: str
+    n_samples: int
+    n_features: int
+    n_params: int
+    repeat: int = 0
+
+    @property
+    def on_transition(self) -> bool:
+        if self.kind == "plain":
+            return self.n_features == self.n_samples
+        smallest, second, _ = sorted([self.n_samples, self.n_features, self.n_params])
+        return smallest == second
+
+
+def all_points(settings: Settings) -> list[Point]:
+    m, sizes, big = settings.n_samples, settings.sizes, settings.spectrum_n_samples
+    points = [Point("linear", m, n_f, n_p) for n_f in sizes for n_p in sizes]
+    points += [Point("plain", m, size, size) for size in sizes]
+    for n_p, factor in [(big // 8, 8), (big, 1), (8 * big, 1)]:
+        repeats = range(factor * settings.spectrum_matrices)
+        for n_f in (big // 8, big, 8 * big):
+            points += [Point("spectrum", big, n_f, n_p, repeat) for repeat in repeats]
+    # Mixing cheap and dear points keeps the workers even and the time estimate honest.
+    random.Random(0).shuffle(points)
+    return points
+
+
+def direct_variance_floor(mean: Array, n_samples: int, var_noise: float) -> Array:
+    """A lower bound on the variance of one direct trial, for each of the four errors.
+
+    Each error averages M products of Gaussian residuals. The scatter of that average is
+    counted here, and the scatter from one fit to the next is left out.
+    """
+    train, test, bias2, _ = mean
+    excess = test - var_noise
+    product = excess**2 + bias2**2
+    floors = [2 * train**2, 2 * test**2, product, 2 * test**2 + product - 4 * excess * bias2]
+    return np.array(floors) / n_samples
+
+
+def compute(point: Point, settings: Settings) -> tuple[Point, dict[str, Any]]:
+    # The point seeds itself, so neither order nor interruptions change its numbers.
+    entropy = [KINDS.index(point.kind), *point[1:], settings.seed]
+    if point.kind == "spectrum":
+        _, m, n_f, n_p, _ = point
+        x = sample_eigenvalues(
+            settings.model, n_samples=m, n_features=n_f, n_params=n_p, rng=entropy
+        )
+        return point, {"nonzero_eigenvalues": x[x > 0].tolist()}
+    return point, _errors(point, settings, entropy)
+
+
+def _errors(point: Point, settings: Settings, entropy: list[int]) -> dict[str, Any]:
+    """Add trials until all four error bars are as small as the direct ones would be."""
+    model = settings.model
+    if point.kind == "plain":
+        model = Model(var_noise=settings.var_noise, features=None)
+    trial = partial(_traces.trial, Experiment(model, *point[1:4], settings.ridge))
+    goal = most = settings.direct_off_transition
+    if point.on_transition:
+        goal, most = settings.direct_on_transition, settings.max_trials_on_transition
+    samples, wanted = np.empty((0, 4)), settings.min_trials
+    while True:
+        samples = np.vstack([samples, run_trials(trial, entropy, range(len(samples), wanted))])
+        mean, variance = samples.mean(axis=0), samples.var(axis=0, ddof=1)
+        floor = direct_variance_floor(mean, point.n_samples, settings.var_noise)
+        # A fast trial is an average of direct ones, so it is worth at least one.
+        worth = max(1.0, np.min(floor / np.maximum(variance, 1e-9 * floor)))
+        if worth * wanted >= goal or wanted >= most:
+            return {
+                "mean": mean.tolist(),
+                "stderr": np.sqrt(variance / wanted).tolist(),
+                "trials": wanted,
+                "direct_equivalent": math.floor(worth * wanted),
+            }
+        wanted = min(most, 2 * wanted, math.ceil(1.05 * goal / worth))

@@ -1,0 +1,250 @@
+"""Sliders over pictures: live in Jupyter, drawn in advance on a static page."""
+
+import base64
+import html
+import inspect
+import io
+import itertools
+import json
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from importlib.resources import files
+from numbers import Integral
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from ._style import STYLE
+
+Panel = Callable[..., None]
+
+_INCHES = (3.5, 3.0)
+_DPI = 150
+_CSS_WIDTH = 340  # two panels fit across a page, and one across a phone
+_AXES = (0.2, 0.175, 0.755, 0.725)  # fixed, so that the axes cannot shift between frames
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One control of an `explore` cell.
+
+    Parameters
+    ----------
+    label : str
+        Shown beside the slider. It may hold HTML, such as ``α<sub>f</sub>``.
+    stops : sequence of float
+        The ascending values that a static page offers. A live slider runs continuously
+        from the first to the last, or through the integers if all stops are integers.
+    start : float
+        The value shown first. It must be one of the stops.
+    log : bool
+        Whether the live slider is logarithmic.
+    """
+
+    label: str
+    stops: Any
+    _: KW_ONLY
+    start: float
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        stops = np.asarray(self.stops)
+        if stops.size < 2 or not np.all(np.diff(stops) > 0) or (self.log and stops[0] <= 0):
+            raise ValueError(
+                "stops must be two or more ascending numbers, positive for a log slider; "
+                f"got {self.stops!r}"
+            )
+        nearest = stops[np.abs(stops - self.start).argmin()].item()
+        if not math.isclose(nearest, self.start):
+            raise ValueError(f"start must be one of the stops; got {self.start!r}")
+        vars(self).update(stops=tuple(stops.tolist()), start=nearest)
+
+    def _widget(self) -> Any:
+        import ipywidgets
+
+        low, high = self.stops[0], self.stops[-1]
+        shared = {
+            "value": self.start,
+            "description": self.label,
+            "description_allow_html": True,
+        }
+        shared |= {
+            "style": {"description_width": "7em"},
+            "layout": {"width": "min(100%, 32em)"},
+        }
+        if isinstance(low, Integral):
+            return ipywidgets.IntSlider(min=low, max=high, **shared)
+        kind = ipywidgets.FloatSlider
+        if self.log:
+            kind, shared["base"] = ipywidgets.FloatLogSlider, 2
+            low, high = math.log2(low), math.log2(high)
+        # Evenly spaced stops, which include the boundaries, stay exactly within reach.
+        step = (high - low) / (16 * (len(self.stops) - 1))
+        return kind(min=low, max=high, step=step, readout_format=".3~g", **shared)
+
+
+class Explorer:
+    """Panels that redraw as sliders move. Made by `explore`; show it as a cell's last line.
+
+    Attributes
+    ----------
+    sliders : dict of str to Slider
+    """
+
+    def __init__(self, panels: Sequence[Panel], alt: str, sliders: dict[str, Slider]) -> None:
+        self.sliders, self._alt = sliders, alt
+        self._panels = [
+            (panel, list(inspect.signature(panel).parameters)[1:]) for panel in panels
+        ]
+        used = {name for _, names in self._panels for name in names}
+        if used != set(sliders):
+            raise ValueError(
+                f"the panels take {sorted(used)} after their axes, but the sliders are "
+                f"{sorted(sliders)}; they must match"
+            )
+
+    def draw(self, **values: float) -> list[Figure]:
+        """One figure for each panel. Sliders that are not named stay at their start."""
+        if unknown := set(values) - set(self.sliders):
+            raise TypeError(f"no slider {sorted(unknown)}; there are {list(self.sliders)}")
+        values = {name: slider.start for name, slider in self.sliders.items()} | values
+        return [
+            _draw(panel, {name: values[name] for name in names})
+            for panel, names in self._panels
+        ]
+
+    def widget(self) -> Any:
+        """The live version, as an ipywidgets box."""
+        import ipywidgets
+
+        controls = {name: slider._widget() for name, slider in self.sliders.items()}
+
+        def live(panel: Panel, names: list[str]) -> Any:
+            layout = {"width": f"{_CSS_WIDTH}px", "max_width": "100%"}
+            image = ipywidgets.Image(format="webp", tooltip=self._alt, layout=layout)
+
+            def redraw(_change: object = None) -> None:
+                image.value = _encode(_draw(panel, {n: controls[n].value for n in names}))
+
+            redraw()
+            for name in names:
+                controls[name].observe(redraw, "value")
+            return image
+
+        images = [live(*entry) for entry in self._panels]
+        row = ipywidgets.HBox(images, layout={"flex_flow": "row wrap"})
+        return ipywidgets.VBox([row, *controls.values()])
+
+    def to_html(self) -> str:
+        """A self-contained piece of a web page, with a frame for every stop of the sliders."""
+        panels, images = [], []
+        for panel, names in self._panels:
+            stops = list(itertools.product(*(self.sliders[name].stops for name in names)))
+            frames = [
+                _data_url(_encode(_draw(panel, dict(zip(names, at, strict=True)))))
+                for at in stops
+            ]
+            panels.append({"sliders": names, "frames": frames})
+            images.append(
+                frames[stops.index(tuple(self.sliders[name].start for name in names))]
+            )
+        assets = files(__package__)
+        return (
+            f'<div class="rlfm-explorer">{self._pictures(images)}'
+            + "".join(_range_input(name, slider) for name, slider in self.sliders.items())
+            + "<noscript><p>The sliders need JavaScript.</p></noscript>"
+            + f'<script type="application/json">{json.dumps(panels)}</script>'
+            + f"<style>{(assets / 'explorer.css').read_text('utf-8')}</style>"
+            + f"<script>{(assets / 'explorer.js').read_text('utf-8')}</script></div>"
+        )
+
+    def _pictures(self, urls: list[str]) -> str:
+        size = f'width="{_CSS_WIDTH}" height="{_CSS_WIDTH * _INCHES[1] / _INCHES[0]:.0f}"'
+        alts = [html.escape(self._alt)] + ["A further panel of the same figure."] * len(urls)
+        tags = [
+            f'<img src="{url}" {size} alt="{alt}">'
+            for url, alt in zip(urls, alts, strict=False)
+        ]
+        return f'<div class="rlfm-panels">{"".join(tags)}</div>'
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        # Drawing every frame takes seconds, so only a site build asks for them.
+        if os.environ.get("RLFM_STATIC_EXPLORERS"):
+            return {"text/html": self.to_html(), "text/plain": self._alt}
+        box = self.widget()
+        stills = [_data_url(image.value) for image in box.children[0].children]
+        fallback = {"text/html": self._pictures(stills), "text/plain": self._alt}
+        return box._repr_mimebundle_() | fallback
+
+
+def explore(*panels: Panel, alt: str, **sliders: Slider) -> Explorer:
+    """Put sliders under one or more plots.
+
+    In Jupyter the sliders are live. Where the environment variable
+    ``RLFM_STATIC_EXPLORERS`` is set, as it is when the book is built, the cell shows
+    `Explorer.to_html` instead.
+
+    Parameters
+    ----------
+    *panels : callable
+        Each is called as ``panel(ax, name=value, ...)``, with just the sliders that its
+        signature names. It should set its own axis limits, so that they hold still.
+    alt : str
+        What the pictures show, for readers who cannot see them.
+    **sliders : Slider
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
+    >>> import rlfm
+    >>> from rlfm.figures import Slider, error_cut, explore
+    >>> def cut(ax, ridge):
+    ...     error_cut(ax, rlfm.Model(), alpha_f=4, ridge=ridge)
+    >>> ridge = Slider("λ", [0.01, 0.1, 1], start=0.1, log=True)
+    >>> len(explore(cut, alt="The four errors.", ridge=ridge).draw(ridge=0.5))
+    1
+    """
+    return Explorer(panels, alt, sliders)
+
+
+def _draw(panel: Panel, values: dict[str, float]) -> Figure:
+    with mpl.rc_context(STYLE | {"figure.constrained_layout.use": False}):
+        figure = Figure(_INCHES, _DPI)
+        panel(figure.add_axes(_AXES), **values)
+    return figure
+
+
+def _encode(figure: Figure) -> bytes:
+    canvas = FigureCanvasAgg(figure)
+    with mpl.rc_context(STYLE):
+        canvas.draw()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    # A palette halves a page's weight, and line plots have few colours to lose.
+    picture = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    buffer = io.BytesIO()
+    picture.save(buffer, "webp", lossless=True, method=1, quality=20)
+    return buffer.getvalue()
+
+
+def _data_url(webp: bytes) -> str:
+    return "data:image/webp;base64," + base64.b64encode(webp).decode()
+
+
+def _range_input(name: str, slider: Slider) -> str:
+    texts = [f"{stop:.3g}" if isinstance(stop, float) else str(stop) for stop in slider.stops]
+    start = slider.stops.index(slider.start)
+    return (
+        f'<label><span>{slider.label}</span><input type="range" name="{name}" min="0" '
+        f'max="{len(texts) - 1}" value="{start}" data-texts="{" ".join(texts)}" '
+        f'autocomplete="off" disabled>'
+        f'<output aria-hidden="true">{texts[start]}</output></label>'
+    )
