@@ -1,0 +1,45 @@
+"""The Sphinx extension that fits the notebooks to a static, offline site."""
+
+import json
+import os
+from typing import Any
+
+from sphinx.application import Sphinx
+
+
+def attach_captions(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Make each Markdown cell tagged "caption" the caption of the figure before it.
+
+    Cell metadata could hold the caption, but readers in Jupyter would then never see it.
+    """
+    if not str(app.env.doc2path(docname)).endswith(".ipynb"):
+        return
+    notebook = json.loads(source[0])
+    cells: list[dict[str, Any]] = []
+    for cell in notebook["cells"]:
+        if "caption" in cell["metadata"].get("tags", []):
+            figure = {"caption": "".join(cell["source"])}
+            cells[-1]["metadata"].setdefault("mystnb", {})["figure"] = figure
+        else:
+            cells.append(cell)
+    source[0] = json.dumps(notebook | {"cells": cells})
+
+
+def drop_thebe(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """Thebe is off, but its scripts are still added twice, which throws on every page."""
+    context["script_files"] = [
+        script
+        for script in context.get("script_files", [])
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    # The notebooks' kernels inherit these.
+    os.environ["RLFM_STATIC_EXPLORERS"] = "1"
+    os.environ["TQDM_DISABLE"] = "1"
+    app.connect("source-read", attach_captions)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True}
