@@ -28,7 +28,7 @@ class Settings:
     direct_off_transition: int = 1000  # aim for the error bars of this many direct trials
     direct_on_transition: int = 150_000
     min_trials: int = 16
-    max_trials_on_transition: int = 256
+    max_trials_on_transition: int = 512
     spectrum_n_samples: int = 4096
     spectrum_matrices: int = 10  # eight times as many at α_p = 1/8
 
@@ -86,17 +86,17 @@ def all_points(settings: Settings) -> list[Point]:
     return points
 
 
-def direct_variance_floor(mean: Array, n_samples: int, var_noise: float) -> Array:
+def direct_variance_floor(setup: Experiment, mean: Array, training_scatter: float) -> Array:
     """A lower bound on the variance of one direct trial, for each of the four errors.
 
-    Each error averages M products of Gaussian residuals. The scatter of that average is
-    counted here, and the scatter from one fit to the next is left out.
+    The last three average M products of Gaussian test residuals. The scatter of that average
+    is counted here, and the scatter from one fit to the next is left out.
     """
-    train, test, bias2, _ = mean
-    excess = test - var_noise
+    _, test, bias2, _ = mean
+    excess = test - setup.model.var_noise
     product = excess**2 + bias2**2
-    floors = [2 * train**2, 2 * test**2, product, 2 * test**2 + product - 4 * excess * bias2]
-    return np.array(floors) / n_samples
+    per_point = np.array([2 * test**2, product, 2 * test**2 + product - 4 * excess * bias2])
+    return np.array([training_scatter, *per_point / setup.n_samples])
 
 
 def compute(point: Point, settings: Settings) -> tuple[Point, dict[str, Any]]:
@@ -116,7 +116,11 @@ def _errors(point: Point, settings: Settings, entropy: list[int]) -> dict[str, A
     model = settings.model
     if point.kind == "plain":
         model = Model(var_noise=settings.var_noise, features=None)
-    trial = partial(_traces.trial, Experiment(model, *point[1:4], settings.ridge))
+    setup = Experiment(model, *point[1:4], settings.ridge)
+    trial = partial(_traces.trial, setup)
+    # The smallest of a few draws errs on the side of too many trials.
+    pilot = np.random.default_rng(entropy)
+    scatter = min(_traces.training_scatter(setup, pilot) for _ in range(3))
     goal = most = settings.direct_off_transition
     if point.on_transition:
         goal, most = settings.direct_on_transition, settings.max_trials_on_transition
@@ -124,7 +128,7 @@ def _errors(point: Point, settings: Settings, entropy: list[int]) -> dict[str, A
     while True:
         samples = np.vstack([samples, run_trials(trial, entropy, range(len(samples), wanted))])
         mean, variance = samples.mean(axis=0), samples.var(axis=0, ddof=1)
-        floor = direct_variance_floor(mean, point.n_samples, settings.var_noise)
+        floor = direct_variance_floor(setup, mean, scatter)
         # A fast trial is an average of direct ones, so it is worth at least one.
         worth = max(1.0, np.min(floor / np.maximum(variance, 1e-9 * floor)))
         if worth * wanted >= goal or wanted >= most:

@@ -86,7 +86,7 @@ class Slider:
             low, high = math.log2(low), math.log2(high)
         # Evenly spaced stops, which include the boundaries, stay exactly within reach.
         step = (high - low) / (16 * (len(self.stops) - 1))
-        return kind(min=low, max=high, step=step, readout_format=".3~g", **shared)
+        return kind(min=low, max=high, step=step, readout_format=".3g", **shared)
 
 
 class Explorer:

@@ -22,8 +22,7 @@ class _Fit(NamedTuple):
 
 def trial(setup: Experiment, rng: np.random.Generator) -> tuple[float, ...]:
     model = setup.model
-    W = setup.shrunken_weights(rng)
-    hidden = model.var_signal * (setup.n_features - W.diagonal.size) / setup.n_features
+    W, hidden = setup.shrunken_weights(rng), _hidden_signal(setup)
     noise = model.var_noise + hidden
     first, second = (_fit(setup, rng, W, noise) for _ in range(2))
 
@@ -38,12 +37,24 @@ def _square(matrix: Array) -> float:
     return float(np.linalg.norm(matrix) ** 2)
 
 
-def _fit(setup: Experiment, rng: np.random.Generator, W: Bidiagonal, noise: float) -> _Fit:
+def _hidden_signal(setup: Experiment) -> float:
+    return setup.model.var_signal * max(setup.n_features - setup.n_params, 0) / setup.n_features
+
+
+def _draw_and_solve(
+    setup: Experiment, rng: np.random.Generator, W: Bidiagonal
+) -> tuple[Array, Array, Array]:
+    """Return X, the resolvent (Z Zᵀ + λ)⁻¹, and their product."""
     m, size = setup.n_samples, W.diagonal.size
     # A tall X rotates to a triangle on top of empty rows, whose labels are pure noise.
     X = setup.input_scale * bartlett(rng, size, m) if m >= size else setup.inputs(rng, size)
     resolvent = _ridge.resolvent(W.after(X), setup.ridge)
-    solved = resolvent @ X
+    return X, resolvent, resolvent @ X
+
+
+def _fit(setup: Experiment, rng: np.random.Generator, W: Bidiagonal, noise: float) -> _Fit:
+    m = setup.n_samples
+    X, resolvent, solved = _draw_and_solve(setup, rng, W)
     # The training residual is λ·resolvent·y.
     residual = setup.model.var_beta * _square(solved) + noise * _square(resolvent)
     train = (setup.ridge * (setup.ridge * residual) + noise * (m - len(X))) / m
@@ -66,6 +77,15 @@ def _missed(first: _Fit, second: _Fit) -> tuple[float, float]:
     common = size - float(np.vdot(first.response, first.X) + np.vdot(second.response, second.X))
     own = common + (overlap(first, first) + overlap(second, second)) / 2
     return own, common + overlap(first, second)
+
+
+def training_scatter(setup: Experiment, rng: np.random.Generator) -> float:
+    """The variance of one fit's training error over β and the noise, for one X and W."""
+    noise = setup.model.var_noise + _hidden_signal(setup)
+    X, resolvent, solved = _draw_and_solve(setup, rng, setup.shrunken_weights(rng))
+    covariance = setup.model.var_beta * (solved @ solved.T) + noise * (resolvent @ resolvent)
+    square = _square(setup.ridge**2 * covariance) + noise**2 * (setup.n_samples - len(X))
+    return 2 * square / setup.n_samples**2
 
 
 def floats_needed(setup: Experiment) -> float:

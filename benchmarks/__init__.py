@@ -1,0 +1,1 @@
+"""Speed and memory of rlfm. Run with `make bench`, on an otherwise idle machine."""

@@ -1,0 +1,26 @@
+"""Print the tables of the book's Performance page."""
+
+import os
+import platform
+
+import numpy as np
+import scipy
+
+from . import costs, gain
+
+print(
+    f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+    f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+)
+for title, rows in [
+    ("Gain, linear features", gain.linear_features),
+    ("Gain, ReLU features", gain.relu_features),
+    ("Growth with size", costs.growth),
+    ("Other calls", costs.other_calls),
+    ("Live explorers", costs.explorer_updates),
+]:
+    print(f"\n## {title}\n")
+    for number, row in enumerate(rows()):
+        print("| " + " | ".join(row) + " |", flush=True)
+        if number == 0:
+            print("|" + "---|" * len(row))

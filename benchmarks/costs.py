@@ -1,0 +1,85 @@
+"""Time and peak memory of single calls."""
+
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import rlfm
+from rlfm.figures import explorers
+
+from .gain import POINTS, M, trial_cost
+
+MODEL = rlfm.Model()
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    call()
+    return time.perf_counter() - started
+
+
+def _peak_mb(call: Callable[[], object]) -> str:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:.0f}"
+
+
+def growth() -> Iterator[list[str]]:
+    yield ["α_f, α_p", "ms per trial", "at ten times both", "ratio", "peak MB", "at ten times"]
+    for alpha_f, alpha_p in POINTS:
+        costs = [partial(trial_cost, MODEL, k * alpha_f, k * alpha_p, "fast") for k in (1, 10)]
+        small, large = (1e3 * cost(6)[0] for cost in costs)
+        times = [f"{small:.1f}", f"{large:.0f}", f"{large / small:.1f}"]
+        yield [f"{alpha_f}, {alpha_p}", *times, *(_peak_mb(partial(cost, 2)) for cost in costs)]
+
+
+def _plain_eigenvalues(n_features: int, n_params: int) -> None:
+    rng = np.random.default_rng(0)
+    Z = rng.standard_normal((2 * M, n_features)) @ rng.standard_normal((n_features, n_params))
+    np.linalg.eigvalsh(Z @ Z.T)
+
+
+def other_calls() -> Iterator[list[str]]:
+    ratios, rng = np.geomspace(1e-4, 1e4, 1000), np.random.default_rng(0)
+    grid = partial(rlfm.errors, alpha_f=ratios[:, None], alpha_p=ratios)
+    X = rng.standard_normal((100_000, 500))
+    y = X[:, 0] + rng.standard_normal(len(X))
+
+    def eigenvalues(m: int) -> Callable[[], object]:
+        sizes = {"n_samples": m, "n_features": 8 * m, "n_params": 8 * m}
+        return partial(rlfm.sample_eigenvalues, MODEL, **sizes, rng=0)
+
+    calls: dict[str, Callable[[], object]] = {
+        "`errors`, a million points, no ridge": partial(grid, MODEL),
+        "`errors`, a million points, λ = 1e-6": partial(grid, MODEL, ridge=1e-6),
+        "the same with ReLU features": partial(grid, rlfm.Model(features="relu"), ridge=1e-6),
+        "`sample_eigenvalues`, M = 1024, α_f = α_p = 8": eigenvalues(1024),
+        "the same from a plain XW": partial(_plain_eigenvalues, 8192, 8192),
+        "`sample_eigenvalues`, M = 4096, α_f = α_p = 8": eigenvalues(4096),
+        "`Task.from_data`, 100,000 × 500 (400 MB)": partial(rlfm.Task.from_data, X, y),
+        "`measure` on it, M = 100, N_p = 200, 200 trials": partial(
+            rlfm.measure, X, y, n_samples=100, n_params=200, rng=0, progress=False
+        ),
+    }
+    yield ["call", "seconds", "peak MB"]
+    for name, call in calls.items():
+        yield [name, f"{_seconds(call):.2f}", _peak_mb(call)]
+
+
+def explorer_updates() -> Iterator[list[str]]:
+    yield ["explorer", "median update, s", "slowest, s"]
+    for name in explorers.__all__:
+        explorer = getattr(explorers, name)()
+        controls = explorer.widget().children[1:]
+        times = [
+            _seconds(partial(setattr, control, "value", stop))
+            for control, slider in zip(controls, explorer.sliders.values(), strict=True)
+            for stop in slider.stops
+        ]
+        yield [f"`{name}`", f"{statistics.median(times):.2f}", f"{max(times):.2f}"]

@@ -1,0 +1,84 @@
+import itertools
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+from rlfm.figures import Slider, explore, explorers
+
+
+def visible_points(ax):
+    counts = [0]
+    for line in ax.lines:
+        x, y = np.asarray(line.get_data(), dtype=float)
+        assert not np.isnan(y).any()
+        (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+        counts.append(np.sum((left <= x) & (x <= right) & (bottom <= y) & (y <= top)))
+    return max(counts)
+
+
+@pytest.mark.parametrize("name", explorers.__all__)
+def test_extremes_and_boundaries_draw_something_on_still_axes(name):
+    explorer = getattr(explorers, name)()
+    positions = [
+        {s.stops[0], s.stops[-1], s.start, *{1, 40}.intersection(s.stops)}
+        for s in explorer.sliders.values()
+    ]
+    frames = set()
+    for values in itertools.product(*positions):
+        figures = explorer.draw(**dict(zip(explorer.sliders, values, strict=True)))
+        frame = []
+        for figure in figures:
+            FigureCanvasAgg(figure).draw()
+            (ax,) = figure.axes
+            assert ax.get_xlabel() and ax.get_ylabel()
+            frame.append((ax.get_xlim(), ax.get_ylim(), ax.get_position().bounds))
+        assert visible_points(figures[-1].axes[0]) >= 5
+        assert visible_points(figures[0].axes[0]) >= 2
+        frames.add(tuple(frame))
+    assert len(frames) == 1
+
+
+def line(ax, slope):
+    ax.plot([0, 1], [0, slope])
+    ax.set_ylim(0, 10)
+
+
+def test_a_live_slider_redraws_only_its_own_panels():
+    sliders = {
+        "slope": Slider("a", [1.0, 4.0], start=1, log=True),
+        "n": Slider("n", [1, 5], start=1),
+    }
+    box = explore(line, lambda ax, n: line(ax, n), alt="Lines.", **sliders).widget()
+    (first, second), slope, n = box.children[0].children, *box.children[1:]
+    before = bytes(first.value), bytes(second.value)
+    slope.value = 2.345  # between the stops
+    assert bytes(first.value) != before[0]
+    assert bytes(second.value) == before[1]
+    assert type(n.value) is int
+
+
+def test_one_cell_serves_jupyter_and_the_site(monkeypatch):
+    explorer = explore(line, alt='A "line".', slope=Slider("a", [1, 2, 3], start=2))
+    live = explorer._repr_mimebundle_()
+    assert "application/vnd.jupyter.widget-view+json" in live
+    assert live["text/html"].count("data:image") == 1
+    monkeypatch.setenv("RLFM_STATIC_EXPLORERS", "1")
+    static = explorer._repr_mimebundle_()["text/html"]
+    assert static.count("data:image") == 1 + 3
+    assert 'alt="A &quot;line&quot;."' in static
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Slider("a", [2, 1], start=1), "ascending"),
+        (lambda: Slider("a", [0, 1], start=1, log=True), "positive"),
+        (lambda: Slider("a", [1, 2], start=3), "one of the stops"),
+        (lambda: explore(line, alt="", other=Slider("a", [1, 2], start=1)), "must match"),
+        (lambda: explorers.regimes().draw(alpha=1), "no slider"),
+    ],
+)
+def test_mistakes_are_named(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()

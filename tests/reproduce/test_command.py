@@ -1,0 +1,113 @@
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import rlfm
+from rlfm._cli import main
+
+
+def command(folder, *options):
+    return [
+        sys.executable,
+        "-m",
+        "rlfm",
+        "reproduce",
+        "--quick",
+        "--out",
+        str(folder),
+        *options,
+    ]
+
+
+def snapshot(folder, pattern="*"):
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob(pattern) if p.is_file()}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("run") / "new" / "folder"
+    done = subprocess.run(command(folder), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Warning" not in done.stderr
+    return folder, done.stdout
+
+
+def test_it_writes_figures_settings_and_a_summary(finished):
+    folder, printed = finished
+    for number in range(1, 5):
+        assert (folder / f"figure{number}.pdf").read_bytes().startswith(b"%PDF")
+        assert np.asarray(Image.open(folder / f"figure{number}.png")).std() > 20
+        assert "nan" not in (folder / f"figure{number}.csv").read_text()
+    record = json.loads((folder / "settings.json").read_text())
+    assert (record["format_version"], record["settings"]["seed"]) == (1, 0)
+    assert "largest gap" in printed
+    assert printed.endswith((folder / "summary.txt").read_text())
+
+
+def test_the_numbers_belong_to_their_rows(finished):
+    with (finished[0] / "figure4.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["on_transition"] == "0"]
+    table = {name: np.array([float(row[name]) for row in rows]) for name in list(rows[0])[1:]}
+    sizes = {"n_features": 64 * table["alpha_f"], "n_params": 64 * table["alpha_p"]}
+    exact = rlfm.finite_size_errors(rlfm.Model(), n_samples=64, **sizes).test
+    scores = (table["test_mean"] - exact) / table["test_stderr"]
+    assert abs(scores.mean()) < 4 / np.sqrt(len(rows))
+    assert abs(scores.std() - 1) < 4 / np.sqrt(len(rows))
+    assert table["direct_equivalent"].min() >= 50
+
+
+def test_a_killed_run_resumes_to_the_same_numbers(finished, tmp_path):
+    quiet = {"stderr": subprocess.DEVNULL, "start_new_session": True}
+    with subprocess.Popen(command(tmp_path, "--n-jobs", "1"), **quiet) as process:
+        while len(list(tmp_path.glob("points/*.json"))) < 10:
+            assert process.poll() is None
+            time.sleep(0.01)
+        os.killpg(process.pid, signal.SIGKILL)
+    damaged, *kept = tmp_path.glob("points/*.json")
+    damaged.write_text(damaged.read_text()[:30])
+    written = [path.stat().st_mtime_ns for path in kept]
+    assert not (tmp_path / "summary.txt").exists()
+
+    resumed = subprocess.run(command(tmp_path), capture_output=True, text=True, check=True)
+    assert f" {len(kept)} reused" in resumed.stdout
+    assert [path.stat().st_mtime_ns for path in kept] == written
+    assert snapshot(tmp_path, "*.csv") == snapshot(finished[0], "*.csv")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [(["--quick", "--seed", "1"], "seed is 0 there and 1 here"), ([], "n_samples is 64 there")],
+)
+def test_other_settings_are_refused_and_nothing_changes(finished, capsys, options, message):
+    before = snapshot(finished[0])
+    assert main(["reproduce", "--out", str(finished[0]), *options]) == 1
+    assert message in capsys.readouterr().err
+    assert snapshot(finished[0]) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "out", "message"),
+    [
+        ("file", "", "file/below", "cannot write to"),
+        ("file", "", "file", "cannot write to"),
+        ("figure1.pdf", "mine", ".", "might overwrite your files"),
+        ("settings.json", "{", ".", "is damaged"),
+        ("settings.json", '{"format_version": 2}', ".", "has format version 2"),
+    ],
+)
+def test_an_unusable_folder_is_reported_before_any_work(
+    tmp_path, capsys, name, content, out, message
+):
+    (tmp_path / name).write_text(content)
+    assert main(["reproduce", "--out", str(tmp_path / out)]) == 1
+    assert message in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == [name]
+    assert (tmp_path / name).read_text() == content

@@ -1,0 +1,80 @@
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.site.pages import SITE
+
+
+def unavailable(reason):
+    if os.environ.get("RLFM_REQUIRE_BROWSER"):
+        pytest.fail(f"the browser tests are required, but {reason}")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        unavailable("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+
+
+@pytest.fixture(scope="module")
+def roots(browser):
+    """The built site's address, over http and as files."""
+    if not (SITE / "index.html").exists():
+        unavailable("the site is not built; run `make book` first")
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield {"http": f"http://127.0.0.1:{server.server_port}", "file": SITE.as_uri()}
+        server.shutdown()
+
+
+@pytest.fixture
+def visit(browser, roots):
+    """Open a page. A script error, a missing file or a request elsewhere fails the test."""
+    problems, contexts = [], []
+
+    def open_page(name, scheme="http", **options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+
+        def keep_local(route):
+            if route.request.url.startswith(roots[scheme]):
+                route.continue_()
+            else:
+                problems.append(f"request to {route.request.url}")
+                route.abort()
+
+        def log(message):
+            # From file:// Chromium refuses the theme's preload of its fonts, then loads them.
+            font = ".woff2" in message.text + message.location["url"] and scheme == "file"
+            if (
+                message.type == "error"
+                and not font
+                and "favicon" not in message.location["url"]
+            ):
+                problems.append(f"{message.text} at {message.location['url']}")
+
+        page.route("**/*", keep_local)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", log)
+        page.goto(f"{roots[scheme]}/{name}")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not problems

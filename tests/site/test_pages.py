@@ -1,0 +1,88 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.site.pages import PAGES, PHONE, SITE
+
+
+def typeset(page):
+    page.evaluate("window.MathJax?.startup?.promise")
+    return page
+
+
+@pytest.mark.parametrize("scheme", ["http", "file"])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_clean_and_fits_a_phone(visit, name, scheme):
+    page = typeset(visit(f"{name}.html", scheme, **PHONE))
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert (
+        page.evaluate("(a => a.scrollWidth - a.clientWidth)(document.querySelector('article'))")
+        <= 1
+    )
+    assert (
+        page.locator(
+            "mjx-merror, .output.stderr, .output.traceback, .output.text_plain"
+        ).count()
+        == 0
+    )
+    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
+    for image in page.locator("article img").all():
+        assert image.evaluate("image => image.naturalWidth") > 0
+        assert " " in image.get_attribute("alt")
+        assert image.evaluate(
+            "image => image.closest('figure').querySelector('figcaption') != null"
+        )
+    page.evaluate("document.querySelectorAll('.highlight, code').forEach(e => e.remove())")
+    assert not re.findall(r"\$|\\[a-zA-Z(]+|:math:|it/s", page.locator("article").inner_text())
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light(roots, name):
+    path = SITE / f"{name}.html"
+    images = re.findall(r'src="\.\./(_images/[^"]+)"', path.read_text(encoding="utf-8"))
+    assert sum(p.stat().st_size for p in [path, *(SITE / image for image in images)]) < 3e6
+
+
+@pytest.mark.parametrize("scheme", ["http", "file"])
+def test_search_from_the_front_page(visit, scheme):
+    page = visit("index.html", scheme)
+    page.wait_for_url("**/book/index.html")
+    page.locator(".search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").fill("Wishart")
+    page.keyboard.press("Enter")
+    expect(page.locator("#search-results")).to_contain_text("Small samples")
+
+
+def test_the_mobile_menu_opens(visit):
+    page = visit("book/index.html", **PHONE)
+    link = page.locator(".bd-sidebar-primary").get_by_role("link", name="Spectra")
+    expect(link).not_to_be_in_viewport()
+    page.locator(".primary-toggle:visible").first.tap()
+    link.tap()
+    page.wait_for_url("**/spectra.html")
+
+
+def test_a_notebook_downloads(visit):
+    page = visit("book/regimes.html")
+    page.get_by_label("Download this page").click()
+    with page.expect_download() as download:
+        page.locator(".btn-download-source-button").click()
+    cells = json.loads(download.value.path().read_text(encoding="utf-8"))["cells"]
+    assert any("import rlfm" in "".join(cell["source"]) for cell in cells)
+
+
+def test_a_solution_unfolds(visit):
+    solution = visit("book/regimes.html").locator(".tag_solution").first
+    expect(solution.locator(".cell_output")).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.locator(".cell_output")).to_be_visible()
+
+
+def test_figures_keep_a_white_ground_in_the_dark_theme(visit):
+    page = visit("book/index.html", color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    expect(page.locator("article img").first).to_have_css(
+        "background-color", "rgb(255, 255, 255)"
+    )

@@ -1,0 +1,74 @@
+"""The package as a user installs it, and the layering that its design promises."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import rlfm
+
+ROOT = Path(__file__).parents[1]
+
+USE = """
+import sys, rlfm
+assert not {"matplotlib", "ipywidgets"} & set(sys.modules)
+from rlfm.figures import explorers
+assert "addEventListener" in explorers.small_samples().to_html()
+assert not {"jupyter_book", "sphinx", "sklearn", "pandas", "dask"} & set(sys.modules)
+print(rlfm.__file__, rlfm.errors(rlfm.Model(), alpha_f=0.5, alpha_p=2).test)
+"""
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_it_installs_and_works_outside_the_checkout(tmp_path, source):
+    copy, target = tmp_path / "copy", tmp_path / "target"
+    shutil.copytree(ROOT / "rlfm", copy / "rlfm", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, copy)
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=copy)
+        (location,) = (copy / "dist").glob("*.whl")
+    else:
+        if not shutil.which("git"):
+            pytest.skip("git is not on PATH")
+        git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):
+            run(*git, *step, cwd=copy)
+        location = f"git+{copy.as_uri()}"
+    offline = ["--no-deps", "--no-index", "--no-build-isolation"]
+    run(sys.executable, "-m", "pip", "install", *offline, "--target", target, location)
+
+    outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
+    path, test_error = run(sys.executable, "-c", USE, **outside).rsplit(maxsplit=1)
+    assert Path(path).is_relative_to(target)
+    assert float(test_error) == pytest.approx(0.2)
+    assert rlfm.__version__ in run(target / "bin" / "rlfm", "--version", **outside)
+
+
+@pytest.mark.parametrize(
+    ("layer", "forbidden"),
+    [
+        ("theory", {"simulation", "figures", "_reproduce"}),
+        ("simulation", {"theory", "figures", "_reproduce"}),
+        ("figures", {"_reproduce"}),
+    ],
+)
+def test_imports_run_one_way(layer, forbidden):
+    imported = set()
+    for path in (ROOT / "rlfm" / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom | ast.Import):
+                names = [getattr(node, "module", "") or "", *(a.name for a in node.names)]
+                imported.update(".".join(names).split("."))
+    assert "model" in imported
+    assert not imported & forbidden
