@@ -30,6 +30,8 @@ sphinx:
     rlfm_book: book/_ext
   config:
     language: en
+    numfig: false  # our numbers would clash with the paper's
+    html_context: {default_mode: auto}
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_show_search_summary: false  # summaries are fetched, which file:// forbids
@@ -39,5 +41,6 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_use_param: false
     napoleon_use_rtype: false
     default_role: py:obj

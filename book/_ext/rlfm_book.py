@@ -4,13 +4,14 @@ import json
 import os
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
 
 def attach_captions(app: Sphinx, docname: str, source: list[str]) -> None:
     """Make each Markdown cell tagged "caption" the caption of the figure before it.
 
-    Cell metadata could hold the caption, but readers in Jupyter would then never see it.
+    Cell metadata could hold the caption, but readers in Jupyter would not see it.
     """
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         return
@@ -25,10 +26,21 @@ def attach_captions(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = json.dumps(notebook | {"cells": cells})
 
 
+def keep_tags(app: Sphinx, tree: nodes.document) -> None:
+    """Stop Sphinx from wrapping a numbered equation in `split`, which forbids a tag.
+
+    Equations are numbered with tags because Jupyter shows those too.
+    """
+    for block in tree.findall(nodes.math_block):
+        if r"\tag" in block.astext():
+            block["nowrap"] = True
+            block[0] = nodes.Text(rf"\[{block.astext()}\]")
+
+
 def drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
 ) -> None:
-    """Thebe is off, but its scripts are still added twice, which throws on every page."""
+    """Thebe is off, but its scripts are added twice, which throws on every page."""
     context["script_files"] = [
         script
         for script in context.get("script_files", [])
@@ -41,5 +53,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     os.environ["RLFM_STATIC_EXPLORERS"] = "1"
     os.environ["TQDM_DISABLE"] = "1"
     app.connect("source-read", attach_captions)
+    app.connect("doctree-read", keep_tags)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}

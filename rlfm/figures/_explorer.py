@@ -125,38 +125,34 @@ class Explorer:
 
         controls = {name: slider._widget() for name, slider in self.sliders.items()}
 
-        def live(panel: Panel, names: list[str]) -> Any:
-            layout = {"width": f"{_CSS_WIDTH}px", "max_width": "100%"}
-            image = ipywidgets.Image(format="webp", tooltip=self._alt, layout=layout)
+        def live(position: int, panel: Panel, names: list[str]) -> Any:
+            image = ipywidgets.HTML()  # unlike the Image widget, this can carry alt text
 
             def redraw(_change: object = None) -> None:
-                image.value = _encode(_draw(panel, {n: controls[n].value for n in names}))
+                frame = _frame(panel, {name: controls[name].value for name in names})
+                image.value = self._image_tag(position, frame)
 
             redraw()
             for name in names:
                 controls[name].observe(redraw, "value")
             return image
 
-        images = [live(*entry) for entry in self._panels]
+        images = [live(position, *entry) for position, entry in enumerate(self._panels)]
         row = ipywidgets.HBox(images, layout={"flex_flow": "row wrap"})
         return ipywidgets.VBox([row, *controls.values()])
 
     def to_html(self) -> str:
         """A self-contained piece of a web page, with a frame for every stop of the sliders."""
         panels, images = [], []
-        for panel, names in self._panels:
+        for position, (panel, names) in enumerate(self._panels):
             stops = list(itertools.product(*(self.sliders[name].stops for name in names)))
-            frames = [
-                _data_url(_encode(_draw(panel, dict(zip(names, at, strict=True)))))
-                for at in stops
-            ]
+            frames = [_frame(panel, dict(zip(names, at, strict=True))) for at in stops]
             panels.append({"sliders": names, "frames": frames})
-            images.append(
-                frames[stops.index(tuple(self.sliders[name].start for name in names))]
-            )
+            start = stops.index(tuple(self.sliders[name].start for name in names))
+            images.append(self._image_tag(position, frames[start]))
         assets = files(__package__)
         return (
-            f'<div class="rlfm-explorer">{self._pictures(images)}'
+            f'<div class="rlfm-explorer"><div class="rlfm-panels">{"".join(images)}</div>'
             + "".join(_range_input(name, slider) for name, slider in self.sliders.items())
             + "<noscript><p>The sliders need JavaScript.</p></noscript>"
             + f'<script type="application/json">{json.dumps(panels)}</script>'
@@ -164,23 +160,18 @@ class Explorer:
             + f"<script>{(assets / 'explorer.js').read_text('utf-8')}</script></div>"
         )
 
-    def _pictures(self, urls: list[str]) -> str:
+    def _image_tag(self, position: int, frame: str) -> str:
         size = f'width="{_CSS_WIDTH}" height="{_CSS_WIDTH * _INCHES[1] / _INCHES[0]:.0f}"'
-        alts = [html.escape(self._alt)] + ["A further panel of the same figure."] * len(urls)
-        tags = [
-            f'<img src="{url}" {size} alt="{alt}">'
-            for url, alt in zip(urls, alts, strict=False)
-        ]
-        return f'<div class="rlfm-panels">{"".join(tags)}</div>'
+        alt = "A further panel of the same figure." if position else html.escape(self._alt)
+        return f'<img src="{frame}" {size} alt="{alt}">'
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         # Drawing every frame takes seconds, so only a site build asks for them.
         if os.environ.get("RLFM_STATIC_EXPLORERS"):
             return {"text/html": self.to_html(), "text/plain": self._alt}
         box = self.widget()
-        stills = [_data_url(image.value) for image in box.children[0].children]
-        fallback = {"text/html": self._pictures(stills), "text/plain": self._alt}
-        return box._repr_mimebundle_() | fallback
+        stills = "".join(image.value for image in box.children[0].children)
+        return box._repr_mimebundle_() | {"text/html": stills, "text/plain": self._alt}
 
 
 def explore(*panels: Panel, alt: str, **sliders: Slider) -> Explorer:
@@ -223,8 +214,9 @@ def _draw(panel: Panel, values: dict[str, float]) -> Figure:
     return figure
 
 
-def _encode(figure: Figure) -> bytes:
-    canvas = FigureCanvasAgg(figure)
+def _frame(panel: Panel, values: dict[str, float]) -> str:
+    """One picture, as a data URL."""
+    canvas = FigureCanvasAgg(_draw(panel, values))
     with mpl.rc_context(STYLE):
         canvas.draw()
     picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
@@ -232,11 +224,7 @@ def _encode(figure: Figure) -> bytes:
     picture = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     buffer = io.BytesIO()
     picture.save(buffer, "webp", lossless=True, method=1, quality=20)
-    return buffer.getvalue()
-
-
-def _data_url(webp: bytes) -> str:
-    return "data:image/webp;base64," + base64.b64encode(webp).decode()
+    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def _range_input(name: str, slider: Slider) -> str:

@@ -15,7 +15,7 @@ from ..model import Model
 from ..theory._cavity import nu_expansion
 from ..theory._errors import errors
 from ..theory._spectrum import spectrum
-from ._style import ALPHA_F, MAP_RATIOS, NAMES, RANGE, ratio_axis
+from ._style import MAP_RATIOS, NAMES, RANGE, ratio_axis
 
 PLANE: Any = {"alpha_f": MAP_RATIOS[:, None], "alpha_p": MAP_RATIOS}
 
@@ -37,14 +37,14 @@ def _frame(ax: Axes, nonlinear: bool = False) -> None:
     for x, y in lines:
         ax.plot(x, y, "--", color="black", linewidth=0.9, path_effects=halo)
     ratio_axis(ax)
-    ratio_axis(ax, ALPHA_F, axis="y")
+    ratio_axis(ax, axis="y")
 
 
 def phase_map(
     ax: Axes,
     values: ArrayLike,
     *,
-    ratios: ArrayLike = MAP_RATIOS,
+    ratios: ArrayLike,
     norm: Normalize | None = None,
     cmap: str = "viridis",
     label: str | None = "",
@@ -78,7 +78,13 @@ def phase_map(
 def error_map(ax: Axes, model: Model, quantity: str, *, ridge: ArrayLike = 0.0) -> None:
     """Map one of ``"train"``, ``"test"``, ``"bias2"`` and ``"variance"`` over the plane."""
     values = getattr(errors(model, **PLANE, ridge=ridge), quantity) / model.var_labels
-    phase_map(ax, values, norm=NORMS[quantity](), nonlinear=model.feature_nonlinearity > 0)
+    phase_map(
+        ax,
+        values,
+        ratios=MAP_RATIOS,
+        norm=NORMS[quantity](),
+        nonlinear=model.feature_nonlinearity > 0,
+    )
     ax.set_title(rf"{NAMES[quantity]} / $\sigma_y^2$")
 
 
@@ -98,8 +104,10 @@ def regime_map(ax: Axes) -> None:
 def nu_maps(axes: Sequence[Axes], model: Model) -> None:
     r"""Map :math:`\nu_{-1}` and :math:`\nu_0` on two axes: the paper's Fig. 2(a) and (b)."""
     nu, nonlinear = nu_expansion(model, **PLANE), model.feature_nonlinearity > 0
-    phase_map(axes[0], nu.pole, norm=Normalize(0, 1), nonlinear=nonlinear)
-    phase_map(axes[1], nu.regular, norm=LogNorm(0.01, 100), nonlinear=nonlinear)
+    phase_map(axes[0], nu.pole, ratios=MAP_RATIOS, norm=Normalize(0, 1), nonlinear=nonlinear)
+    phase_map(
+        axes[1], nu.regular, ratios=MAP_RATIOS, norm=LogNorm(0.01, 100), nonlinear=nonlinear
+    )
     axes[0].set_title(r"(a) $\nu_{-1}$")
     axes[1].set_title(r"(b) $\nu_0$")
 

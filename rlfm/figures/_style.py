@@ -66,8 +66,13 @@ def fraction(value: float) -> str:
     return str(simple) if simple == value and simple.numerator < 17 else f"{value:.3g}"
 
 
-def ratio_axis(ax: Axes, label: str = ALPHA_P, *, axis: str = "x") -> None:
-    """Make the x or y axis logarithmic, for a ratio of sizes from about 1/8 to 8."""
+def ratio_axis(ax: Axes, label: str | None = None, *, axis: str = "x") -> None:
+    """Make the x or y axis logarithmic, for a ratio of sizes from about 1/8 to 8.
+
+    The default label names the ratio that the maps have on that axis.
+    """
+    if label is None:
+        label = ALPHA_P if axis == "x" else ALPHA_F
     ax.set(**{f"{axis}scale": "log", f"{axis}lim": RANGE, f"{axis}label": label})
     ticks = [2.0**power for power in range(-3, 4)]
     line = getattr(ax, f"{axis}axis")

@@ -34,9 +34,11 @@ def measure(
 
     .. math::
 
-        \mathcal{E}_\text{test} = \langle(\hat y - y)^2\rangle, \quad
-        B^2 = \langle(\hat y_1 - y^*)(\hat y_2 - y^*)\rangle, \quad
+        \mathcal{E}_\text{test} = \langle(\hat y - y)^2\rangle, \qquad
         \text{variance} = \tfrac12\langle(\hat y_1 - \hat y_2)^2\rangle.
+
+    A third set, drawn without regard to the first two, gives the squared bias of the mean
+    fit over the whole table, :math:`B^2 = \langle(\hat y_1 - y^*)(\hat y_3 - y^*)\rangle`.
 
     Parameters
     ----------
@@ -109,18 +111,21 @@ def _trial(
     W = bartlett(rng, rank, n_params).T if wide else rng.standard_normal((rank, n_params))
     W = W / float(n_params) ** 0.5
     chosen = rng.choice(n_rows, (2, n_samples), replace=False)
-    X, y = rows[chosen], labels[chosen]
-    fits = np.array([W @ _ridge.fit(X[i] @ W, y[i], ridge) for i in range(2)])
+    # Disjoint sets err in opposite directions from the table's own truth, so their product
+    # would give a negative squared bias. That needs a set that is free to overlap.
+    free = rng.choice(n_rows, n_samples, replace=False)
+    fitted = np.array([W @ _ridge.fit(rows[i] @ W, labels[i], ridge) for i in (*chosen, free)])
+    X, y, fits = rows[chosen], labels[chosen], fitted[:2]
     train = np.mean((y - np.einsum("imf,if->im", X, fits)) ** 2)
 
     # A sum over the test rows is the sum over all rows, known from the covariance, less the
     # sum over the training rows. So a trial's cost does not grow with the table.
     used, n_test = X.reshape(-1, rank), n_rows - 2 * n_samples
-    one, two = fits - truth.beta
-
-    def on_test_rows(a: Array, b: Array) -> float:
-        return (n_rows * (truth.eigenvalues * a) @ b - (used @ a) @ (used @ b)) / n_test
-
-    everywhere = n_rows * (truth.var_noise + truth.eigenvalues @ (one**2 + two**2) / 2)
+    one, two, third = fitted - truth.beta
+    s = truth.eigenvalues
+    everywhere = n_rows * (truth.var_noise + s @ (one**2 + two**2) / 2)
     test = (everywhere - np.sum((fits @ used.T - y.ravel()) ** 2) / 2) / n_test
-    return train, max(test, 0.0), on_test_rows(one, two), on_test_rows(one - two, one - two) / 2
+    variance = (n_rows * s @ (one - two) ** 2 - np.sum((used @ (one - two)) ** 2)) / (
+        2 * n_test
+    )
+    return train, max(test, 0.0), s @ (third * (one + two) / 2), max(variance, 0.0)

@@ -51,10 +51,10 @@ def test_a_live_slider_redraws_only_its_own_panels():
     }
     box = explore(line, lambda ax, n: line(ax, n), alt="Lines.", **sliders).widget()
     (first, second), slope, n = box.children[0].children, *box.children[1:]
-    before = bytes(first.value), bytes(second.value)
+    before = first.value, second.value
     slope.value = 2.345  # between the stops
-    assert bytes(first.value) != before[0]
-    assert bytes(second.value) == before[1]
+    assert first.value != before[0]
+    assert second.value == before[1]
     assert type(n.value) is int
 
 

@@ -19,12 +19,13 @@ def by_the_book(X, y, m, n_p, ridge, trials):
     for _ in range(trials):
         Z = X @ rng.normal(0, n_p**-0.5, (X.shape[1], n_p))
         a, b, rest = np.split(rng.permutation(len(y)), [m, 2 * m])
-        one, two = (
+        one, two, third = (
             Z @ np.linalg.solve(Z[i].T @ Z[i] + ridge * np.eye(n_p), Z[i].T @ y[i])
-            for i in (a, b)
+            for i in (a, b, rng.permutation(len(y))[:m])
         )
-        squares = [(one - y) ** 2, (one - truth) * (two - truth), (one - two) ** 2 / 2]
-        samples.append([squares[0][a].mean(), *(values[rest].mean() for values in squares)])
+        misses, bias2 = (one - y) ** 2, np.mean((one - truth) * (third - truth))
+        variance = np.mean((one - two)[rest] ** 2) / 2
+        samples.append([misses[a].mean(), misses[rest].mean(), bias2, variance])
     mean, stderr = np.mean(samples, axis=0), np.std(samples, axis=0) / trials**0.5
     return rlfm.Estimate(rlfm.Errors(*mean), rlfm.Errors(*stderr), trials, 7 / m, n_p / m)
 
@@ -46,3 +47,12 @@ def test_workers_do_not_change_the_result(table):
 def test_too_few_rows(table):
     with pytest.raises(ValueError, match="X has 30 rows; the largest n_samples is 14"):
         rlfm.measure(*table, n_samples=[3, 15], n_params=3)
+
+
+def test_an_unbiased_fit_on_a_small_table_has_no_squared_bias():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(100, 3))
+    run = rlfm.measure(
+        X, X[:, 0] + rng.normal(size=100), n_samples=45, n_params=6, trials=1000, rng=0
+    )
+    assert abs(run.mean.bias2) < 4 * run.stderr.bias2 < run.mean.variance / 10

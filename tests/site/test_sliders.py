@@ -1,6 +1,7 @@
 import base64
 import io
 import os
+import re
 import secrets
 import socket
 import subprocess
@@ -15,6 +16,11 @@ from playwright.sync_api import expect
 
 from rlfm.figures import explorers
 from tests.site.pages import PHONE, WITH_SLIDERS
+
+
+def pixels(text):
+    webp = base64.b64decode(re.search(r'base64,([^"]+)', text)[1])
+    return np.asarray(Image.open(io.BytesIO(webp)).convert("L"), dtype=float)
 
 
 def pictures(page):
@@ -42,14 +48,12 @@ def test_two_sliders_pick_the_frame_that_python_draws(visit):
     page = visit("book/regimes.html")
     page.locator("input[name=alpha_f]").press("Home")
     page.locator("input[name=ridge]").press("End")
-    encoded = page.locator(".rlfm-explorer img").last.get_attribute("src").partition(",")[2]
+    shown = page.locator(".rlfm-explorer img").last.get_attribute("src")
     box = explorers.regimes().widget()
     box.children[1].value, box.children[2].value = 1 / 8, 10
-    shown, live = (
-        np.asarray(Image.open(io.BytesIO(data)).convert("L"), dtype=float)
-        for data in (base64.b64decode(encoded), bytes(box.children[0].children[-1].value))
+    assert (
+        np.mean(np.abs(pixels(shown) - pixels(box.children[0].children[-1].value)) > 60) < 1e-3
     )
-    assert np.mean(np.abs(shown - live) > 60) < 1e-3
 
 
 def test_mouse_and_touch(visit):
@@ -121,7 +125,7 @@ def test_an_explorer_and_a_progress_bar_are_live_in_jupyterlab(browser, lab):
     page.goto(lab)
     page.get_by_text("| Idle").wait_for(timeout=120_000)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    picture = page.locator("img.widget-image").last
+    picture = page.locator(".widget-html img").last
     expect(picture).to_be_visible(timeout=60_000)
     expect(page.locator(".widget-hprogress")).to_be_visible(timeout=60_000)
     before = picture.get_attribute("src")
