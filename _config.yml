@@ -30,7 +30,6 @@ sphinx:
     rlfm_book: book/_ext
   config:
     language: en
-    numfig: false  # our numbers would clash with the paper's
     html_context: {default_mode: auto}
     html_static_path: [book/_static]
     html_css_files: [book.css]

@@ -42,6 +42,11 @@ class Activation:
     slope: float
     nonlinearity: float
 
+    def __call__(self, h: Array) -> Array:
+        # A steep sigmoid overflows on its way to a correct 0.
+        with np.errstate(all="ignore"):
+            return np.asarray(self.function(h), dtype=float)
+
     @property
     def is_identity(self) -> bool:
         return self.function is _identity

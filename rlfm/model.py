@@ -1,7 +1,7 @@
 """What is being studied: the variances, the teacher and the student's features."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -70,6 +70,10 @@ class Model:
             )
         # A bad activation should fail here, not in some later call.
         _ = self._teacher, self._features
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A stored model holds only its public fields, so it outlives changes to the rest.
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
     def var_signal(self) -> float:

@@ -1,5 +1,6 @@
 import dataclasses
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -66,3 +67,10 @@ def test_models_are_frozen_values():
     assert dataclasses.replace(model, features="linear").feature_nonlinearity == 0
     with pytest.raises(dataclasses.FrozenInstanceError):
         model.var_x = 2
+
+
+def test_a_model_pickles_as_its_public_fields():
+    model = rlfm.Model(teacher="relu", features=math.tanh)
+    stored = pickle.dumps(model)
+    assert b"_activations" not in stored
+    assert pickle.loads(stored).feature_nonlinearity == model.feature_nonlinearity

@@ -54,14 +54,14 @@ class Experiment:
         if phi.is_identity:
             return X @ W
         unit = self.weight_scale * self.model.var_x**0.5
-        return unit / phi.slope * np.asarray(phi.function(X @ W / unit), dtype=float)
+        return unit / phi.slope * phi(X @ W / unit)
 
     def true_labels(self, overlap: Array) -> Array:
         """y* from x·β."""
         f, unit = self.model._teacher, self.model.var_signal**0.5
         if f.is_identity or unit == 0:
             return overlap
-        return unit / f.slope * (np.asarray(f.function(overlap / unit), dtype=float) - f.mean)
+        return unit / f.slope * (f(overlap / unit) - f.mean)
 
     def add_noise(self, rng: np.random.Generator, labels: Array) -> Array:
         return labels + rng.normal(0, self.model.var_noise**0.5, labels.shape)

@@ -56,8 +56,8 @@ def _fit(setup: Experiment, rng: np.random.Generator, W: Bidiagonal, noise: floa
     m = setup.n_samples
     X, resolvent, solved = _draw_and_solve(setup, rng, W)
     # The training residual is λ·resolvent·y.
-    residual = setup.model.var_beta * _square(solved) + noise * _square(resolvent)
-    train = (setup.ridge * (setup.ridge * residual) + noise * (m - len(X))) / m
+    from_signal = setup.model.var_beta * _square(setup.ridge * solved)
+    train = (from_signal + noise * (_square(setup.ridge * resolvent) + (m - len(X)))) / m
     return _Fit(X, W.transposed_after(W.after(solved)), train)
 
 

@@ -52,7 +52,7 @@ def _newton(target: Array, smallest: Array, *gaps: Array) -> tuple[Array, Array]
         a, b, c = (gap + delta for gap in gaps)
         slope = (delta + q * (delta / a + delta / b + delta / c)) / smallest
         step = np.log(a * b * c / q / target) / slope
-        odds = odds * np.exp(-step)
+        odds = odds * np.exp(-np.clip(step, -30, 30))  # a longer step could underflow
         # Convergence is quadratic, so the step just taken left an error near 1e-16.
         if np.all(np.abs(step) < 1e-8):
             q = smallest / (1 + odds)

@@ -36,6 +36,10 @@ class Spectrum:
     """
 
     def __init__(self, law: _Law, scale: float, zero_fraction: float) -> None:
+        if not np.isfinite(law.bulks).all():
+            raise ValueError(
+                "the edges are beyond floating-point range; use less extreme ratios"
+            )
         self._law, self._scale = law, scale
         self.zero_fraction = zero_fraction
         self.bulks = tuple((float(scale * low), float(scale * high)) for low, high in law.bulks)

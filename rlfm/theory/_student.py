@@ -42,7 +42,8 @@ def checked_point(
         alpha_p=_checks.positive("alpha_p", size),
         ridge=_checks.non_negative("ridge", ridge),
     )
-    return ridges / model._hessian_scale, ratio_f, ratio_p
+    with np.errstate(over="ignore"):  # an infinite λ̄ is refused further on
+        return ridges / model._hessian_scale, ratio_f, ratio_p
 
 
 def positive_root(

@@ -199,3 +199,9 @@ def test_the_memory_estimate_is_no_underestimate(shape, features, method):
     call()  # the first call also imports joblib
     with pytest.raises(ValueError, match="memory"):
         call(memory_limit_gb=peak_bytes(call) / 1e9)
+
+
+@pytest.mark.parametrize("features", ["linear", lambda h: 1 / (1 + np.exp(-500 * h))])
+def test_a_huge_ridge_predicts_zero(features):
+    run = rlfm.simulate(rlfm.Model(features=features), **SMALL, ridge=1e200, trials=500, rng=0)
+    assert_within_errors(run, rlfm.Errors(train=1.1, test=1.1, bias2=1, variance=0))

@@ -204,3 +204,9 @@ def test_bad_arguments_are_named(change, message):
 def test_overflow_raises_instead_of_giving_nan():
     with pytest.raises((ValueError, RuntimeError), match="less extreme"):
         rlfm.errors(MODEL, alpha_f=1e300, alpha_p=1e300, ridge=1)
+
+
+def test_a_ridge_near_the_smallest_float_is_no_ridge():
+    point = {"alpha_f": [0.5, 4, 0.5], "alpha_p": [2, 2, 0.5]}
+    found = rlfm.errors(MODEL, **point, ridge=1e-300)
+    assert_matches(found, vars(rlfm.errors(MODEL, **point)), atol=1e-100)

@@ -122,6 +122,8 @@ def test_relu_density_solves_the_quartic():
 
 
 def test_bad_arguments_are_named():
+    with pytest.raises(ValueError, match="beyond floating-point range"):
+        law_of("linear", 1e200, 1e200)
     with pytest.raises(ValueError, match="alpha_p must be one number"):
         law_of("linear", 1, [1, 2])
     with pytest.raises(ValueError, match=r"x must be .* got nan"):
