@@ -69,6 +69,17 @@ def test_theory_for_other_teachers_and_students(teacher, features, convention):
     assert_within_errors(run, theory, slack=5 / m)
 
 
+@pytest.mark.parametrize("shape", [(1, 5, 5), (1, 5, 7), (2, 14, 9), (2, 9, None)])
+def test_samplers_agree_when_only_the_span_of_the_data_is_drawn(shape):
+    compare_samplers(rlfm.Model(**UNEQUAL, features=shape[2] and "linear"), shape)
+
+
+def test_inputs_and_parameters_beyond_the_span_cost_nothing():
+    shape = sizes(20, 10**9, 10**10)
+    run = rlfm.simulate(rlfm.Model(), **shape, rng=0)
+    assert_within_errors(run, rlfm.finite_size_errors(rlfm.Model(), **shape), ["test"])
+
+
 def test_the_real_activation_is_applied():
     """With one input, sign features fit a sign teacher; their Gaussian equivalent cannot."""
     model = rlfm.Model(teacher="sign", features="sign", var_noise=0)
@@ -181,7 +192,9 @@ def test_huge_runs_are_refused_before_allocating(change):
     assert peak_bytes(call) < 1e6
 
 
-@pytest.mark.parametrize("shape", [(200, 1500, 900), (400, 800, 800), (600, 100, 700)])
+@pytest.mark.parametrize(
+    "shape", [(200, 1500, 900), (200, 800, 900), (400, 800, 800), (600, 100, 700)]
+)
 @pytest.mark.parametrize(
     ("features", "method"), [("linear", "fast"), ("linear", "direct"), ("relu", "fast")]
 )
