@@ -1,5 +1,6 @@
 """Time and peak memory of single calls."""
 
+import gc
 import statistics
 import time
 import tracemalloc
@@ -77,6 +78,7 @@ def explorer_updates() -> Iterator[list[str]]:
     for name in explorers.__all__:
         explorer = getattr(explorers, name)()
         controls = explorer.widget().children[1:]
+        gc.collect()  # or this explorer would pay for clearing up the last one
         times = [
             _seconds(partial(setattr, control, "value", stop))
             for control, slider in zip(controls, explorer.sliders.values(), strict=True)

@@ -1,9 +1,6 @@
 """Sliders over pictures: live in Jupyter, drawn in advance on a static page."""
 
-import base64
 import html
-import inspect
-import io
 import itertools
 import json
 import math
@@ -14,20 +11,12 @@ from importlib.resources import files
 from numbers import Integral
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
-from ._style import STYLE
+from ._panel import INCHES, Panel
 
-Panel = Callable[..., None]
-
-_INCHES = (3.5, 3.0)
-_DPI = 150
 _CSS_WIDTH = 340  # two panels fit across a page, and one across a phone
-_AXES = (0.2, 0.175, 0.755, 0.725)  # fixed, so that the axes cannot shift between frames
 
 
 @dataclass(frozen=True)
@@ -97,12 +86,13 @@ class Explorer:
     sliders : dict of str to Slider
     """
 
-    def __init__(self, panels: Sequence[Panel], alt: str, sliders: dict[str, Slider]) -> None:
+    def __init__(
+        self, panels: Sequence[Callable[..., None]], alt: str, sliders: dict[str, Slider]
+    ) -> None:
         self.sliders, self._alt = sliders, alt
-        self._panels = [
-            (panel, list(inspect.signature(panel).parameters)[1:]) for panel in panels
-        ]
-        used = {name for _, names in self._panels for name in names}
+        self._panels = [Panel(function) for function in panels]
+        self._start = {name: slider.start for name, slider in sliders.items()}
+        used = {name for panel in self._panels for name in panel.names}
         if used != set(sliders):
             raise ValueError(
                 f"the panels take {sorted(used)} after their axes, but the sliders are "
@@ -113,11 +103,7 @@ class Explorer:
         """One figure for each panel. Sliders that are not named stay at their start."""
         if unknown := set(values) - set(self.sliders):
             raise TypeError(f"no slider {sorted(unknown)}; there are {list(self.sliders)}")
-        values = {name: slider.start for name, slider in self.sliders.items()} | values
-        return [
-            _draw(panel, {name: values[name] for name in names})
-            for panel, names in self._panels
-        ]
+        return [panel.figure(self._start | values) for panel in self._panels]
 
     def widget(self) -> Any:
         """The live version, as an ipywidgets box."""
@@ -125,30 +111,30 @@ class Explorer:
 
         controls = {name: slider._widget() for name, slider in self.sliders.items()}
 
-        def live(position: int, panel: Panel, names: list[str]) -> Any:
+        def live(position: int, panel: Panel) -> Any:
             image = ipywidgets.HTML()  # unlike the Image widget, this can carry alt text
 
             def redraw(_change: object = None) -> None:
-                frame = _frame(panel, {name: controls[name].value for name in names})
+                frame = panel.frame({name: control.value for name, control in controls.items()})
                 image.value = self._image_tag(position, frame)
 
             redraw()
-            for name in names:
+            for name in panel.names:
                 controls[name].observe(redraw, "value")
             return image
 
-        images = [live(position, *entry) for position, entry in enumerate(self._panels)]
+        images = [live(position, panel) for position, panel in enumerate(self._panels)]
         row = ipywidgets.HBox(images, layout={"flex_flow": "row wrap"})
         return ipywidgets.VBox([row, *controls.values()])
 
     def to_html(self) -> str:
         """A self-contained piece of a web page, with a frame for every stop of the sliders."""
         panels, images = [], []
-        for position, (panel, names) in enumerate(self._panels):
-            stops = list(itertools.product(*(self.sliders[name].stops for name in names)))
-            frames = [_frame(panel, dict(zip(names, at, strict=True))) for at in stops]
-            panels.append({"sliders": names, "frames": frames})
-            start = stops.index(tuple(self.sliders[name].start for name in names))
+        for position, panel in enumerate(self._panels):
+            stops = itertools.product(*(self.sliders[name].stops for name in panel.names))
+            frames = {at: panel.frame(dict(zip(panel.names, at, strict=True))) for at in stops}
+            panels.append({"sliders": panel.names, "frames": list(frames.values())})
+            start = tuple(self._start[name] for name in panel.names)
             images.append(self._image_tag(position, frames[start]))
         assets = files(__package__)
         return (
@@ -161,7 +147,7 @@ class Explorer:
         )
 
     def _image_tag(self, position: int, frame: str) -> str:
-        size = f'width="{_CSS_WIDTH}" height="{_CSS_WIDTH * _INCHES[1] / _INCHES[0]:.0f}"'
+        size = f'width="{_CSS_WIDTH}" height="{_CSS_WIDTH * INCHES[1] / INCHES[0]:.0f}"'
         alt = "A further panel of the same figure." if position else html.escape(self._alt)
         return f'<img src="{frame}" {size} alt="{alt}">'
 
@@ -174,7 +160,7 @@ class Explorer:
         return box._repr_mimebundle_() | {"text/html": stills, "text/plain": self._alt}
 
 
-def explore(*panels: Panel, alt: str, **sliders: Slider) -> Explorer:
+def explore(*panels: Callable[..., None], alt: str, **sliders: Slider) -> Explorer:
     """Put sliders under one or more plots.
 
     In Jupyter the sliders are live. Where the environment variable
@@ -185,7 +171,8 @@ def explore(*panels: Panel, alt: str, **sliders: Slider) -> Explorer:
     ----------
     *panels : callable
         Each is called as ``panel(ax, name=value, ...)``, with just the sliders that its
-        signature names. It should set its own axis limits, so that they hold still.
+        signature names. It should set its own axis limits, so that they hold still. The
+        axes are wiped and reused, so set scales and labels on every call.
     alt : str
         What the pictures show, for readers who cannot see them.
     **sliders : Slider
@@ -205,26 +192,6 @@ def explore(*panels: Panel, alt: str, **sliders: Slider) -> Explorer:
     1
     """
     return Explorer(panels, alt, sliders)
-
-
-def _draw(panel: Panel, values: dict[str, float]) -> Figure:
-    with mpl.rc_context(STYLE | {"figure.constrained_layout.use": False}):
-        figure = Figure(_INCHES, _DPI)
-        panel(figure.add_axes(_AXES), **values)
-    return figure
-
-
-def _frame(panel: Panel, values: dict[str, float]) -> str:
-    """One picture, as a data URL."""
-    canvas = FigureCanvasAgg(_draw(panel, values))
-    with mpl.rc_context(STYLE):
-        canvas.draw()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    # A palette halves a page's weight, and line plots have few colours to lose.
-    picture = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    buffer = io.BytesIO()
-    picture.save(buffer, "webp", lossless=True, method=1, quality=20)
-    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def _range_input(name: str, slider: Slider) -> str:

@@ -82,3 +82,14 @@ def test_one_cell_serves_jupyter_and_the_site(monkeypatch):
 def test_mistakes_are_named(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+@pytest.mark.parametrize("name", explorers.__all__)
+def test_a_frame_keeps_nothing_of_those_before(name):
+    explorer = getattr(explorers, name)()
+    row, *controls = explorer.widget().children
+    fresh = [image.value for image in row.children]
+    for control, slider in zip(controls, explorer.sliders.values(), strict=True):
+        for value in (slider.stops[0], slider.stops[-1], slider.start):
+            control.value = value
+    assert [image.value for image in row.children] == fresh
