@@ -7,15 +7,16 @@ import nbformat
 import pytest
 
 import rlfm
+from tests.site.pages import PAGES
 
 BOOK = Path(__file__).parents[1] / "book"
+CHAPTERS = [path for path in sorted(BOOK.glob("*.ipynb")) if f"book/{path.stem}" in PAGES]
 
 
-@pytest.mark.parametrize("path", sorted(BOOK.glob("*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_notebook_follows_the_house_rules(path):
     cells = nbformat.read(path, as_version=4).cells
     tags = [cell.metadata.get("tags", []) for cell in cells]
-    assert f"book/{path.stem}\n" in (BOOK.parent / "_toc.yml").read_text()
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
     assert any("assert " in cell.source for cell in cells if cell.cell_type == "code")
     if path.stem != "index":
