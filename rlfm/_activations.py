@@ -108,15 +108,16 @@ def _measure(name: str, function: Function) -> Activation:
     scale = np.sqrt(power.max()) or 1.0
     h, weights = _quadrature(name, lambda h: f(h) / scale)
     values = f(h)
-    mean = float(weights @ values)
+    # np.sum, unlike a BLAS dot product, rounds the same on any number of threads.
+    mean = float(np.sum(weights * values))
     # Integration by parts gives ⟨f'⟩ = ⟨h f⟩, which allows kinks and jumps.
-    slope = float(weights @ (h * values))
+    slope = float(np.sum(weights * h * values))
     if abs(slope) <= 1e-9 * scale:
         raise ValueError(
             f"{name} has ⟨f'⟩ = 0, as every even function does. The model divides by ⟨f'⟩, "
             "so the function needs a linear part"
         )
-    rest = float(weights @ (values - mean - slope * h) ** 2)
+    rest = float(np.sum(weights * (values - mean - slope * h) ** 2))
     # What is left of an affine function is rounding error.
     nonlinearity = rest / slope**2 if rest > 1e-22 * scale**2 else 0.0
     return Activation(function, mean, slope, nonlinearity)
