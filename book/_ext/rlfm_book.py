@@ -2,10 +2,18 @@
 
 import json
 import os
+import sys
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+
+# These carry nothing from one page to the next while reading, but do not declare it.
+_PARALLEL_SAFE = {
+    "sphinx-mathjax-offline",
+    "sphinx_jupyterbook_latex",
+    "sphinx_multitoc_numbering",
+}
 
 
 def attach_captions(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -48,11 +56,24 @@ def drop_thebe(
     ]
 
 
+def run_notebooks_in_pairs(app: Sphinx, env: Any, docnames: list[str]) -> None:
+    """Read pages in two processes, for which jupyter-book has no option.
+
+    Sphinx forks them, and only Linux does that safely.
+    """
+    if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1:
+        app.parallel = 2
+        for name in _PARALLEL_SAFE & app.extensions.keys():
+            app.extensions[name].parallel_read_safe = True
+        os.environ["OMP_NUM_THREADS"] = "1"  # or the kernels' BLAS threads would fight
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     # The notebooks' kernels inherit these.
     os.environ["RLFM_STATIC_EXPLORERS"] = "1"
     os.environ["TQDM_DISABLE"] = "1"
+    app.connect("env-before-read-docs", run_notebooks_in_pairs)
     app.connect("source-read", attach_captions)
     app.connect("doctree-read", keep_tags)
     app.connect("html-page-context", drop_thebe, priority=900)
-    return {"parallel_read_safe": True}
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
