@@ -1,6 +1,7 @@
 """Run independent trials on any number of workers, with the same numbers on each."""
 
 import numbers
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -48,7 +49,9 @@ def progress_bar(progress: bool | None, **options: Any) -> Any:
     from tqdm.auto import tqdm  # loads ipywidgets in a notebook
 
     if progress is None:
-        return tqdm(delay=_QUIET_SECONDS, leave=False, **options)
+        # tqdm's own switch, which its notebook bar ignores.
+        silenced = bool(os.environ.get("TQDM_DISABLE"))
+        return tqdm(delay=_QUIET_SECONDS, leave=False, disable=silenced, **options)
     return tqdm(disable=not progress, **options)
 
 

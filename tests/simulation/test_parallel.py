@@ -2,6 +2,7 @@ import joblib
 import numpy as np
 import pytest
 from threadpoolctl import threadpool_info
+from tqdm import notebook
 
 import rlfm
 from rlfm.simulation import _parallel
@@ -65,3 +66,14 @@ def test_progress_bar(capsys, monkeypatch):
         monkeypatch.setattr(_parallel, "_QUIET_SECONDS", wait)
         rlfm.simulate(MODEL, **RUN, progress=progress)
         assert ("/18" in capsys.readouterr().err) == shown
+
+
+@pytest.mark.parametrize(("switch", "n_shown"), [("", 1), ("1", 0)])
+def test_tqdms_switch_silences_the_notebook_bar(monkeypatch, switch, n_shown):
+    shown = []
+    monkeypatch.setattr("tqdm.auto.tqdm", notebook.tqdm)
+    monkeypatch.setattr(notebook, "_display", shown.append)
+    monkeypatch.setattr(_parallel, "_QUIET_SECONDS", 0)
+    monkeypatch.setenv("TQDM_DISABLE", switch)
+    rlfm.simulate(MODEL, **RUN)
+    assert len(shown) == n_shown

@@ -27,6 +27,7 @@ def test_a_page_is_clean_and_fits_a_phone(visit, name, scheme):
         ).count()
         == 0
     )
+    assert page.locator("script[type*='jupyter.widget']").count() == 0
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     for image in page.locator("article img").all():
         assert image.evaluate("image => image.naturalWidth") > 0
