@@ -4,11 +4,13 @@ import base64
 import inspect
 import io
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -25,6 +27,7 @@ class Panel:
         self._function = function
         self.names = list(inspect.signature(function).parameters)[1:]
         self._canvas: FigureCanvasAgg | None = None
+        self._backdrop: tuple[Any, Any] = (None, None)  # how the axes look, and their pixels
 
     def figure(self, values: Mapping[str, float], reuse: Figure | None = None) -> Figure:
         with mpl.rc_context(_STYLE):
@@ -36,19 +39,59 @@ class Panel:
     def frame(self, values: Mapping[str, float]) -> str:
         """The picture as a data URL."""
         # New axes and ticks would double the time of an update, so plain ones are kept.
-        last = self._canvas.figure if self._canvas else None
-        if self._canvas and last and len(last.axes) == 1 and not last.axes[0].child_axes:
-            self.figure(values, reuse=last)
+        if self._canvas and _is_plain(self._canvas.figure):
+            self.figure(values, reuse=self._canvas.figure)
         else:
             self._canvas = FigureCanvasAgg(self.figure(values))
         with mpl.rc_context(_STYLE):
-            self._canvas.draw()
+            if _is_plain(self._canvas.figure):
+                self._draw_over_backdrop(self._canvas)
+            else:
+                self._canvas.draw()
         picture = Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB")
         # A palette halves a page's weight, and line plots have few colours to lose.
         picture = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
         buffer = io.BytesIO()
         picture.save(buffer, "webp", lossless=True, method=1, quality=20)
         return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
+
+    def _draw_over_backdrop(self, canvas: FigureCanvasAgg) -> None:
+        """Ticks and labels are half of the drawing, so redraw them only if they change."""
+        (ax,) = canvas.figure.axes
+        ax.apply_aspect()
+        parts, look = [ax.patch, ax.xaxis, ax.yaxis], _look(ax)
+        shown = [part for part in parts if part.get_visible()]
+        if look == self._backdrop[0]:
+            canvas.restore_region(self._backdrop[1])
+        else:
+            for part in [canvas.figure.patch, *shown]:
+                part.draw(canvas.get_renderer())
+            self._backdrop = look, canvas.copy_from_bbox(canvas.figure.bbox)
+        for part in shown:
+            part.set_visible(False)
+        try:
+            ax.draw(canvas.get_renderer())
+        finally:
+            for part in shown:
+                part.set_visible(True)
+
+
+def _is_plain(figure: Figure) -> bool:
+    """Whether the figure holds one ordinary axes and nothing else."""
+    if len(figure.get_children()) != 2 or len(figure.axes) != 1:
+        return False
+    (ax,) = figure.axes
+    return ax.axison and not ax.child_axes
+
+
+def _look(ax: Axes) -> list[Any]:
+    look: list[Any] = [ax.get_position().bounds, ax.get_facecolor()]
+    for axis in (ax.xaxis, ax.yaxis):
+        look += [axis.get_scale(), *axis.get_view_interval(), axis.get_tick_params()]
+        texts = [axis.label, *axis.get_majorticklabels(), *axis.get_minorticklabels()]
+        look += [[(text.get_text(), to_rgba(text.get_color())) for text in texts]]
+        look += [axis.get_majorticklocs().tolist(), list(axis.get_minorticklocs())]
+    return look
 
 
 def _wiped(ax: Axes) -> Axes:

@@ -1,8 +1,12 @@
+import base64
+import io
 import itertools
+import re
 
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 
 from rlfm.figures import Slider, explore, explorers
 
@@ -93,3 +97,34 @@ def test_a_frame_keeps_nothing_of_those_before(name):
         for value in (slider.stops[0], slider.stops[-1], slider.start):
             control.value = value
     assert [image.value for image in row.children] == fresh
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda ax, n: None,
+        lambda ax, n: ax.set_ylim(0, 10 + n / 10),
+        lambda ax, n: ax.set_xlabel(f"label {n}"),
+        lambda ax, n: ax.set_xticks([0, n / 3], ["left", "right"]),
+        lambda ax, n: ax.set_facecolor(f"0.{6 + n}"),
+        lambda ax, n: ax.grid(n == 2),
+        lambda ax, n: ax.set_box_aspect(1 / n),
+        lambda ax, n: ax.set_axis_off(),
+        lambda ax, n: ax.twinx().set_ylim(0, n),
+        lambda ax, n: ax.figure.text(0.5, 0.5, f"note {n}"),
+    ],
+)
+def test_a_quick_redraw_matches_matplotlibs_own(change):
+    def panel(ax, n):
+        line(ax, 4 * n)
+        change(ax, n)
+
+    explorer = explore(panel, alt="A line.", n=Slider("n", [1, 2], start=1))
+    row, control = explorer.widget().children
+    control.value = 2
+    encoded = re.search(r'base64,([^"]+)', row.children[0].value)[1]
+    quick = np.asarray(Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGB"), int)
+    canvas = FigureCanvasAgg(explorer.draw(n=2)[0])
+    canvas.draw()
+    # The frame's palette moves a colour by a few levels; stale ink would move it by far more.
+    assert np.abs(quick - np.asarray(canvas.buffer_rgba())[..., :3]).max() < 16

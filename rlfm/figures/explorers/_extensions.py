@@ -92,7 +92,8 @@ def conventions() -> Explorer:
 def power_law() -> Explorer:
     """The forecast for inputs whose covariance eigenvalues fall as a power."""
     index = np.arange(1, 401)
-    n_params = np.unique(np.round(100 * CUT_RATIOS[::16]))
+    # A forecast solves one equation per point, so only the peak gets a fine grid.
+    n_params = np.union1d(np.round(100 * CUT_RATIOS[::32]), [77, 92, 109, 130])
 
     def eigenvalues(exponent: float) -> np.ndarray:
         return index**-exponent / np.sum(index**-exponent)
