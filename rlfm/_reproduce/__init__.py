@@ -10,7 +10,7 @@ from .store import Store
 
 def reproduce(folder: Path, settings: Settings, n_jobs: int) -> str:
     """Fill `folder`, and return a summary of how far simulation lies from theory."""
-    # These load matplotlib, which the workers and `rlfm --help` can do without.
+    # These load matplotlib, which the simulations and `rlfm --help` can do without.
     from .outputs import write_outputs
     from .results import Results
     from .summary import summary
@@ -29,7 +29,7 @@ def reproduce(folder: Path, settings: Settings, n_jobs: int) -> str:
             found[point] = result
             bar.update()
     results = Results(settings, found)
-    write_outputs(folder, results)
+    write_outputs(folder, results, n_jobs)
     report = summary(results)
     (folder / "summary.txt").write_text(report + "\n", encoding="utf-8")
     return (
