@@ -76,4 +76,4 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", attach_captions)
     app.connect("doctree-read", keep_tags)
     app.connect("html-page-context", drop_thebe, priority=900)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}
+    return {"parallel_read_safe": True}
