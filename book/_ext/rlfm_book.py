@@ -2,7 +2,6 @@
 
 import json
 import os
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +16,6 @@ _FOLDS = {
     "hide-input": "the drawing code",
     "check": "the check",
     "solution": "the code",
-}
-
-# These carry nothing from one page to the next while reading, but do not declare it.
-_PARALLEL_SAFE = {
-    "sphinx-mathjax-offline",
-    "sphinx_jupyterbook_latex",
-    "sphinx_multitoc_numbering",
 }
 
 
@@ -85,23 +77,10 @@ def drop_thebe(
     ]
 
 
-def run_notebooks_in_pairs(app: Sphinx, env: Any, docnames: list[str]) -> None:
-    """Read pages in two processes, for which jupyter-book has no option.
-
-    Sphinx forks them, and only Linux does that safely.
-    """
-    if sys.platform == "linux" and len(os.sched_getaffinity(0)) > 1:
-        app.parallel = 2
-        for name in _PARALLEL_SAFE & app.extensions.keys():
-            app.extensions[name].parallel_read_safe = True
-        os.environ["OMP_NUM_THREADS"] = "1"  # or the kernels' BLAS threads would fight
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     # The notebooks' kernels inherit these.
     os.environ["RLFM_STATIC_EXPLORERS"] = "1"
     os.environ["TQDM_DISABLE"] = "1"
-    app.connect("env-before-read-docs", run_notebooks_in_pairs)
     app.connect("env-before-read-docs", check_references)
     app.connect("source-read", adapt_source)
     app.connect("doctree-read", keep_tags)

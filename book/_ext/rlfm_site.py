@@ -1,22 +1,15 @@
-"""The Sphinx extension for each page's buttons, and for quick rebuilds."""
+"""The Sphinx extension for each page's buttons."""
 
 import base64
 import os
 from pathlib import Path
 from typing import Any
 
-import sphinx.builders
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
 # A page writes this where it needs the address, which only some builds know.
 _PLACEHOLDER = "REPOSITORY_URL"
-_CODE = [
-    "rlfm/**/*.py",
-    "rlfm/figures/explorer.*",
-    "book/_ext/*.py",
-    "requirements.txt",
-]
 
 
 def repository() -> str | None:
@@ -69,23 +62,9 @@ def save_on_download(
                 button.update(type="javascript", javascript=click)
 
 
-def depend_on_the_code(app: Sphinx, tree: Any) -> None:
-    """Have `make draft` read a page again if its run failed or any code has changed."""
-    env, root = app.env, Path(app.srcdir)
-    for pattern in _CODE:
-        for path in root.glob(pattern):
-            env.note_dependency(str(path))
-    run = getattr(env, "nb_metadata", {}).get(env.docname, {}).get("exec_data")
-    if run and not run["succeeded"]:
-        env.note_reread()
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
-    # Sphinx deals pages to its processes in tens, which leaves one idle at the end.
-    vars(sphinx.builders)["make_chunks"] = lambda pages, _: [[page] for page in pages]
     app.connect("config-inited", link_to_the_repository)
     app.connect("source-read", fill_in_the_address)
-    app.connect("doctree-read", depend_on_the_code)
     app.connect("html-page-context", save_on_download, priority=900)
     app.add_css_file("print.css")
     app.add_js_file("print.js")

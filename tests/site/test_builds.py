@@ -1,4 +1,4 @@
-"""What depends on how the site is built, tried on a book of two tiny notebooks."""
+"""What depends on how the site is built, tried on a book of tiny notebooks."""
 
 import os
 import re
@@ -31,26 +31,33 @@ def write_chapter(book, name, code=""):
     nbformat.write(notebook, book / "book" / f"{name}.ipynb")
 
 
-def new_book(book):
+def new_book(book, names=("first", "second")):
     for folder in ("book/_ext", "book/_static"):
         shutil.copytree(ROOT / folder, book / folder)
     shutil.copy(ROOT / "_config.yml", book)
-    toc = "format: jb-book\nroot: book/first\nchapters:\n- file: book/second\n"
+    toc = f"format: jb-book\nroot: book/{names[0]}\nchapters:\n"
+    toc += "".join(f"- file: book/{name}\n" for name in names[1:])
     (book / "_toc.yml").write_text(toc, encoding="utf-8")
     (book / "rlfm").mkdir()
     (book / "rlfm" / "model.py").touch()
-    for name in ("first", "second"):
+    for name in names:
         write_chapter(book, name)
     return book
 
 
-def draft(book, environment=ELSEWHERE, succeeds=True):
-    """Build as `make draft` does, and return the notebooks that were run."""
-    log = book / "runs.log"
-    log.write_bytes(b"")
+def build(book, environment=ELSEWHERE):
+    """As `make draft` does."""
     program = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
     command = [program, "build", ".", "--warningiserror", "--keep-going"]
-    done = subprocess.run(command, cwd=book, env=environment, capture_output=True)
+    text = {"encoding": "utf-8", "errors": "replace"}
+    return subprocess.run(command, cwd=book, env=environment, capture_output=True, **text)
+
+
+def draft(book, environment=ELSEWHERE, succeeds=True):
+    """Build, and return the notebooks that were run."""
+    log = book / "runs.log"
+    log.write_bytes(b"")
+    done = build(book, environment)
     assert (done.returncode == 0) == succeeds, done.stdout + done.stderr
     return sorted(log.read_text(encoding="utf-8").split())
 
@@ -97,3 +104,31 @@ def test_a_draft_runs_only_what_is_stale_and_invents_no_address(tmp_path):
     write_chapter(book, "second")
     (book / "rlfm" / "model.py").touch()
     assert draft(book) == ["first", "second"]
+
+
+def test_notebooks_that_run_side_by_side_stay_apart_and_still_fail(tmp_path):
+    """Past five pages, Linux forks the kernels."""
+    meddle = """
+import matplotlib.pyplot as plt, threadpoolctl, rlfm
+assert "seen" not in globals() and not hasattr(rlfm, "seen") and not plt.get_fignums()
+seen = rlfm.seen = True
+print("threads", {pool["num_threads"] for pool in threadpoolctl.threadpool_info()})
+plt.plot([0, 1])
+"""
+    faults = {
+        "fails": "assert False",
+        "warns": "import numpy; numpy.log(0)",
+        "deprecates": "import warnings; warnings.warn('old', DeprecationWarning)",
+    }
+    chapters = dict.fromkeys(["a", "b", "c", "d"], meddle) | faults
+    book = new_book(tmp_path, list(chapters))
+    for name, code in chapters.items():
+        write_chapter(book, name, code)
+    done = build(book)
+    assert done.returncode != 0
+    blamed = re.findall(r"(\w+)\.ipynb\S* (?:WARNING|ERROR)", done.stderr)
+    assert set(blamed) == set(faults), done.stderr
+    for name in chapters.keys() - faults:
+        page = (book / f"_build/html/book/{name}.html").read_text(encoding="utf-8")
+        assert "_images/" in page
+        assert sys.platform != "linux" or "threads {1}" in page
