@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.special import erf
+import scipy  # loads its special module at the first use
 
 from ._checks import Array
 
@@ -24,11 +24,15 @@ def _relu(h: Array) -> Array:
     return np.maximum(h, 0.0)
 
 
+def _erf(h: Array) -> Array:
+    return scipy.special.erf(h)
+
+
 _NAMED: dict[str, Function] = {
     "linear": _identity,
     "relu": _relu,
     "tanh": np.tanh,
-    "erf": erf,
+    "erf": _erf,
     "sign": np.sign,
 }
 

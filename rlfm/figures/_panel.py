@@ -21,7 +21,7 @@ _DPI = 150
 _AXES = (0.2, 0.175, 0.755, 0.725)  # fixed, so that the axes cannot shift between frames
 _STYLE = STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1.0}
 
-_BOOK_COLORS = np.rint(255 * to_rgba_array([*COLORS.values(), *CYCLE])).astype(np.uint8)
+_BOOK_RGBA = np.rint(255 * to_rgba_array([*COLORS.values(), *CYCLE])).astype(np.uint8)
 _SIXTEEN_LEVELS = (17 * np.rint(np.arange(256) / 17)).astype(np.uint8)
 _RARE = 100  # pixels
 
@@ -52,7 +52,7 @@ class Panel:
                 self._draw_over_backdrop(self._canvas)
             else:
                 self._canvas.draw()
-        return _data_url(np.array(self._canvas.buffer_rgba()))
+        return _data_url(np.asarray(self._canvas.buffer_rgba()))
 
     def _plot(self, ax: Axes, values: Mapping[str, float]) -> None:
         self._function(ax, **{name: values[name] for name in self.names})
@@ -80,12 +80,16 @@ class Panel:
 
 def _data_url(rgba: Any) -> str:
     # Rounding the rare colours, which smooth the edges, nearly halves a page's weight.
-    pixels = rgba.view(np.uint32)[..., 0]
-    colors, counts = np.unique(pixels, return_counts=True)
-    rare = ~np.isin(pixels, np.union1d(colors[counts > _RARE], _BOOK_COLORS.view(np.uint32)))
-    rgba[rare] = _SIXTEEN_LEVELS[rgba[rare]]
+    pixels = rgba.view(np.uint32).ravel()
+    # A plot has far fewer runs of one colour than it has pixels.
+    starts = np.append(0, np.flatnonzero(pixels[1:] != pixels[:-1]) + 1)
+    lengths = np.diff(starts, append=pixels.size)
+    colors, runs = np.unique(pixels[starts], return_inverse=True)
+    rare = (np.bincount(runs, lengths) <= _RARE) & ~np.isin(colors, _BOOK_RGBA.view(np.uint32))
+    colors[rare] = _SIXTEEN_LEVELS[colors[rare].view(np.uint8)].view(np.uint32)
+    image = Image.fromarray(colors[runs].repeat(lengths).view(np.uint8).reshape(rgba.shape))
     file = io.BytesIO()
-    Image.fromarray(rgba).convert("RGB").save(file, "webp", lossless=True, method=1, quality=20)
+    image.convert("RGB").save(file, "webp", lossless=True, method=1, quality=20)
     return "data:image/webp;base64," + base64.b64encode(file.getvalue()).decode()
 
 

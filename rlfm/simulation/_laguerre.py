@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from .._checks import Array
 
@@ -24,7 +24,7 @@ def quadrature(n: int) -> tuple[Array, Array]:
     # The density is smooth in u = √x. A panel holds about one of its ripples.
     even = np.linspace(0, 2 * n**0.5 + 8, 2 * n + 16)[1:]
     edges = np.concatenate([[0], np.geomspace(SHARPEST**0.5 / 2, even[0], 48)[:-1], even])
-    nodes, weights = special.roots_legendre(12)
+    nodes, weights = scipy.special.roots_legendre(12)
     half = np.diff(edges)[:, None] / 2
     u = (edges[:-1, None] + half * (1 + nodes)).ravel()
     x = u**2
@@ -32,7 +32,8 @@ def quadrature(n: int) -> tuple[Array, Array]:
     # exp(−x/2) L_k is exp(log_size)·now, since each factor alone is out of range.
     before, now, log_size = np.zeros_like(x), np.ones_like(x), -x / 2
     squares = np.zeros_like(x)
-    integral_before, integral = np.zeros_like(x), np.sqrt(2 * np.pi) * special.erf(u / 2**0.5)
+    integral_before = np.zeros_like(x)
+    integral = np.sqrt(2 * np.pi) * scipy.special.erf(u / 2**0.5)
     for k in range(n - 1):
         value = np.exp(log_size) * now
         squares += value**2

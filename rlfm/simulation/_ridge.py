@@ -3,6 +3,7 @@
 Cholesky is fast but squares the condition number, so an ill-conditioned system goes to the SVD.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,8 +21,8 @@ _NOT_FINITE = "the features are not finite; check the activation and the varianc
 def _cholesky(gram: Array, ridge: float) -> Array | None:
     """The lower factor of gram + ridge·I, or None if it is too ill-conditioned to trust."""
     gram.flat[:: len(gram) + 1] += ridge
-    norm = np.linalg.norm(gram, 1)
-    if not np.isfinite(norm):
+    norm = lapack.dlange("1", gram.T)
+    if not math.isfinite(norm):
         raise ValueError(_NOT_FINITE)
     factor, failed = lapack.dpotrf(gram.T, lower=True, overwrite_a=True)
     if failed or lapack.dpocon(factor, norm, uplo="L")[0] < 1 / _WORST_CONDITION:
@@ -91,7 +92,7 @@ def train_and_predict(
 
 def mean_product(a: Array, b: Array) -> Array:
     """Over the rows and the teachers, for each (ridge, time)."""
-    return np.einsum("tij,tij->t", a, b) / a[0].size
+    return np.vecdot(a.reshape(len(a), -1), b.reshape(len(b), -1)) / a[0].size
 
 
 def flow_gain(singular: Array, ridge: float, time: float) -> Array:

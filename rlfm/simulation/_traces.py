@@ -39,7 +39,8 @@ def errors(setup: Experiment, system: _reduced.System) -> tuple[float, ...]:
 
 
 def _square(matrix: Array) -> float:
-    return float(np.linalg.norm(matrix) ** 2)
+    entries = matrix.ravel("K")
+    return float(entries @ entries)
 
 
 def _times(left: Array, X: Array) -> Array:

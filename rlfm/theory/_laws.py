@@ -13,14 +13,14 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy  # loads its slow optimize module at the first use
 from numpy.polynomial import Polynomial
-from scipy.optimize import brentq, minimize_scalar
 
 from .._checks import Array
 
 
 def _real_root(function: Callable[[float], float], low: float, high: float) -> float:
-    return brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
+    return scipy.optimize.brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
 
 
 def _physical_root(x: Array, *parts: Polynomial) -> Any:
@@ -120,7 +120,7 @@ class NonlinearLaw:
         edges = [lowest, edge(-reach - origin, -near_zero - origin)]
         if r > 1 and end > pole:
             bounds = (math.log(pole), math.log(end))
-            dip = minimize_scalar(
+            dip = scipy.optimize.minimize_scalar(
                 lambda t: -inverse_gamma(math.exp(t)), bounds=bounds, method="bounded"
             )
             middle = math.exp(dip.x)

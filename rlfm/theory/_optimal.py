@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize.elementwise import find_minimum, find_root
 
 from .._checks import Array
 from .._points import Points, Widths
@@ -81,6 +80,7 @@ def optimal_ridge(
 
 def _stationary(points: Points, noise: float, delta: float) -> Array:
     """One student with one layer has one minimum, and a formula for the slope."""
+    from scipy.optimize.elementwise import find_root  # slow to import
 
     def slope(log_k: ArrayLike, alpha_f: Array, alpha_p: Array) -> Array:
         """A number between −1 and 1 with the sign of d(test error)/dk."""
@@ -109,6 +109,8 @@ def _stationary(points: Points, noise: float, delta: float) -> Array:
 
 def _search(problem: Problem) -> Array:
     """Scan every scale of the spectrum, since each may have a minimum, and refine the best."""
+    from scipy.optimize.elementwise import find_minimum  # slow to import
+
     s, m = problem.directions.s, problem.points.n_samples.max(initial=1)
     dense = np.arange(np.log(s.min()) - 9, np.log(m * s.max()) + 9, 0.5)
     tail = 2 ** np.arange(7)
