@@ -3,22 +3,25 @@ BIN := .venv/bin
 READY := .venv/.installed
 # Each test worker has a core, so more BLAS threads would only fight for them.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1
+# Linux's allocator returns each freed matrix to the system, and takes a tenth of the time to
+# get it back. These settings make it keep up to 1 GB.
+KEEP_MEMORY := MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=33554432
 
 .PHONY: book draft test lab bench cover pins clean
 
 book: $(READY)
-	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	$(KEEP_MEMORY) $(BIN)/jupyter-book build . --all --warningiserror --keep-going
 
 # Runs only the notebooks that were edited, or all of them if rlfm was.
 draft: $(READY)
-	$(BIN)/jupyter-book build . --warningiserror --keep-going
+	$(KEEP_MEMORY) $(BIN)/jupyter-book build . --warningiserror --keep-going
 
 # A notebook's cells share a kernel, so loadfile keeps each file on one worker.
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(ONE_THREAD) $(BIN)/python -m pytest -n logical --dist loadfile
+	$(ONE_THREAD) $(KEEP_MEMORY) $(BIN)/python -m pytest -n logical --dist loadfile
 
 lab: $(READY)
 	$(BIN)/jupyter lab book

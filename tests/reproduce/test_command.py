@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 import rlfm
@@ -37,8 +38,10 @@ def finished(tmp_path_factory):
     """A run as on Windows with its output redirected, and with no window system to use."""
     folder = tmp_path_factory.mktemp("run") / "new" / "q_λ"
     laptop = {"PYTHONIOENCODING": "cp1252", "MPLBACKEND": "module://no_window_system"}
+    # joblib would take the memory that `make test` keeps for a leak, and warn.
+    usual = {key: value for key, value in os.environ.items() if not key.startswith("MALLOC_")}
     done = subprocess.run(
-        command(folder), capture_output=True, encoding="cp1252", env=os.environ | laptop
+        command(folder), capture_output=True, encoding="cp1252", env=usual | laptop
     )
     assert (done.returncode, done.stderr) == (0, "")  # a log gets no progress bar
     return folder, done.stdout
@@ -70,7 +73,7 @@ def test_the_numbers_belong_to_their_rows(finished):
     assert table["direct_equivalent"].min() >= 50
 
 
-def test_a_killed_run_resumes_to_the_same_numbers(finished, tmp_path):
+def test_a_killed_run_resumes_to_the_same_numbers(finished, tmp_path, capsys, monkeypatch):
     with subprocess.Popen(command(tmp_path, "--n-jobs", "1")) as process:
         while len(list(tmp_path.glob("points/*.json"))) < 10:
             assert process.poll() is None
@@ -81,8 +84,10 @@ def test_a_killed_run_resumes_to_the_same_numbers(finished, tmp_path):
     written = [path.stat().st_mtime_ns for path in kept]
     assert not (tmp_path / "summary.txt").exists()
 
-    resumed = subprocess.run(command(tmp_path), capture_output=True, check=True)
-    assert f" {len(kept)} reused".encode() in resumed.stdout
+    # Rendering is most of a run, and `finished` has done it for the same numbers.
+    monkeypatch.setattr(Figure, "savefig", lambda *args, **kwargs: None)
+    assert main(["reproduce", "--quick", "--out", str(tmp_path), "--n-jobs", "1"]) == 0
+    assert f" {len(kept)} reused" in capsys.readouterr().out
     assert [path.stat().st_mtime_ns for path in kept] == written
     assert snapshot(tmp_path, "*.csv") == snapshot(finished[0], "*.csv")
 
