@@ -7,7 +7,7 @@ ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1
 # get it back. These settings make it keep up to 1 GB.
 KEEP_MEMORY := MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=33554432
 
-.PHONY: book draft test lab bench cover pins clean
+.PHONY: book draft test mypy pytest lab bench cover pins clean
 
 book: $(READY)
 	$(KEEP_MEMORY) $(BIN)/jupyter-book build . --all --warningiserror --keep-going
@@ -16,12 +16,19 @@ book: $(READY)
 draft: $(READY)
 	$(KEEP_MEMORY) $(BIN)/jupyter-book build . --warningiserror --keep-going
 
-# A notebook's cells share a kernel, so loadfile keeps each file on one worker.
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(MAKE) --no-print-directory -j2 mypy pytest
+
+mypy: $(READY)
 	$(BIN)/mypy
-	$(ONE_THREAD) $(KEEP_MEMORY) $(BIN)/python -m pytest -n logical --dist loadfile
+
+# A notebook's cells share a kernel, so loadfile keeps each file on one worker. In their own
+# order the files end with short ones, and the workers finish together.
+pytest: $(READY)
+	$(ONE_THREAD) $(KEEP_MEMORY) $(BIN)/python -m pytest -n logical --dist loadfile \
+		--no-loadscope-reorder
 
 lab: $(READY)
 	$(BIN)/jupyter lab book
