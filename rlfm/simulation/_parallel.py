@@ -65,7 +65,9 @@ def progress_bar(progress: bool | None, **options: Any) -> Any:
 
 def run_trials(trial: Trial, entropy: Sequence[int], indices: range) -> Array:
     """Each trial has a stream of its own, so no result depends on how they are batched."""
-    seeds = (np.random.SeedSequence(entropy, spawn_key=(index,)) for index in indices)
+    # NumPy would convert a list to these words again for each trial.
+    words = np.array(entropy, np.uint32) if max(entropy) < 2**32 else entropy
+    seeds = (np.random.SeedSequence(words, spawn_key=(index,)) for index in indices)
     return np.array([trial(np.random.default_rng(seed)) for seed in seeds])
 
 

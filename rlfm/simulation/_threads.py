@@ -38,13 +38,16 @@ class _ProcessLimit(AbstractContextManager[None]):
     def __enter__(self) -> None:
         with self._lock:
             if not self._holders:
-                self._limiter = _in_a_new_thread(lambda: _libraries().limit(limits=1))
+                # Starting a thread takes longer than a small trial, so do it only if needed.
+                self._is_needed = any(pool["num_threads"] != 1 for pool in _libraries().info())
+                if self._is_needed:
+                    self._limiter = _in_a_new_thread(lambda: _libraries().limit(limits=1))
             self._holders += 1
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._holders -= 1
-            if not self._holders:
+            if not self._holders and self._is_needed:
                 _in_a_new_thread(self._limiter.restore_original_limits)
 
 

@@ -135,7 +135,10 @@ def test_a_limit_that_belongs_to_a_thread_is_set_and_restored_in_each(monkeypatc
         context.restore_original_limits = lambda: setattr(local, "threads", before)
         return context
 
-    monkeypatch.setattr(_threads, "_libraries", lambda: SimpleNamespace(limit=limit))
+    def info():
+        return [{"num_threads": getattr(local, "threads", 8)}]
+
+    monkeypatch.setattr(_threads, "_libraries", lambda: SimpleNamespace(limit=limit, info=info))
     assert overlapping_jobs(lambda: local.threads) == ((1, 8), (1, 8))
 
 
@@ -190,3 +193,11 @@ def test_a_notebook_gets_a_bar_unless_tqdms_switch_is_set(monkeypatch, capsys, s
     rlfm.simulate(MODEL, **RUN)
     # Outside a kernel, IPython prints the widget that it is asked to display.
     assert ("0/18" in capsys.readouterr().out) == shown
+
+
+@pytest.mark.parametrize("entropy", [[0], [5, 0, 2**32 - 1], [2**32, 1], [2**70, 0, 1, 2, 3]])
+def test_each_trial_gets_the_stream_that_numpy_spawns(entropy):
+    children = np.random.SeedSequence(entropy).spawn(5)[2:]
+    expected = [np.random.default_rng(child).random(4).tolist() for child in children]
+    found = _parallel.run_trials(lambda rng: rng.random(4), entropy, range(2, 5))
+    assert found.tolist() == expected
