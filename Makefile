@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
-# Each test worker has a core, so more BLAS threads would only fight for them.
+# The spare test worker fills the time that the others spend waiting for kernels and browsers.
+WORKERS ?= $$(($$(getconf _NPROCESSORS_ONLN) + 1))
+# The workers fill the cores, so more BLAS threads would only fight for them.
 ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1
 # Linux's allocator returns each freed matrix to the system, and takes a tenth of the time to
 # get it back. These settings make it keep up to 1 GB.
@@ -27,7 +29,7 @@ mypy: $(READY)
 # A notebook's cells share a kernel, so loadfile keeps each file on one worker. In their own
 # order the files end with short ones, and the workers finish together.
 pytest: $(READY)
-	$(ONE_THREAD) $(KEEP_MEMORY) $(BIN)/python -m pytest -n logical --dist loadfile \
+	$(ONE_THREAD) $(KEEP_MEMORY) $(BIN)/python -m pytest -n $(WORKERS) --dist loadfile \
 		--no-loadscope-reorder
 
 lab: $(READY)

@@ -25,11 +25,24 @@ def assert_within_errors(run, expected, names=ERRORS, slack=0.0):
         assert np.all(gap <= 4 * stderr + slack * np.abs(target) + 1e-12), (name, gap, stderr)
 
 
-def bisect(function, low, high, steps=520):
-    for _ in range(steps):
-        middle = (low + high) / 2
-        low, high = (middle, high) if function(middle) < 0 else (low, middle)
-    return middle
+def bracketed_root(function, low, high, steps=520):
+    """Bracket the root as tightly as `steps` halvings do.
+
+    The secant only suggests where to look, so it saves steps and cannot mislead.
+    """
+    width, seen = (high - low) / 2**steps, []
+    for step in range(4 * steps):
+        x = (low + high) / 2
+        if high - low <= 2 * width or x in (low, high):
+            break
+        if step % 4 and len(seen) > 1 and seen[-1][1] != seen[-2][1]:
+            (a, f_a), (b, f_b) = sorted(seen[-2:], key=lambda point: abs(point[1]))
+            # The overshoot closes the bracket from its far side.
+            guess = a - f_a * (a - b) / (f_a - f_b) + (width if f_a < 0 else -width)
+            x = guess if low < guess < high else x
+        seen.append((x, function(x)))
+        low, high = (x, high) if seen[-1][1] < 0 else (low, x)
+    return x
 
 
 @mp.workdps(150)
@@ -37,7 +50,7 @@ def appendix(alpha_f, alpha_p, ridge, var_beta, var_x, var_w, var_noise, var_non
     """The appendix's cubic and its two linear systems, as printed, at 150 digits."""
     af, ap, lam, sb, sx, sw = map(mp.mpf, (alpha_f, alpha_p, ridge, var_beta, var_x, var_w))
     noise, drive = mp.mpf(var_noise) + var_nonlinear, af * ap * lam / (sw * sx)
-    chi = bisect(
+    chi = bracketed_root(
         lambda x: x**3 + (af + ap - 2) * x**2 + ((af - 1) * (ap - 1) + drive) * x - drive,
         max(mp.mpf(0), 1 - af, 1 - ap),
         mp.mpf(1),
@@ -78,7 +91,7 @@ def gaussian_equivalent(alpha_f, alpha_p, ridge, delta, var_beta, var_x, var_w, 
     def chi(k):
         return 1 - ap * (1 - k * g(delta + k))
 
-    k = bisect(lambda k: chi(k) - target / k, mp.mpf(0), mp.mpf(1e15), steps=320)
+    k = bracketed_root(lambda k: chi(k) - target / k, mp.mpf(0), mp.mpf(1e15), steps=320)
     u = delta + k
     h = -mp.diff(g, u)
     gamma = ap * (1 - 2 * k * g(u) + k**2 * h)

@@ -30,12 +30,13 @@ def test_extremes_and_boundaries_draw_something_on_still_axes(name):
         {s.stops[0], s.stops[-1], s.start, *{1, 40}.intersection(s.stops)}
         for s in explorer.sliders.values()
     ]
-    frames = set()
+    # One renderer serves every figure, since it remembers the labels that it has typeset.
+    frames, renderer = set(), FigureCanvasAgg(explorer.draw()[0]).get_renderer()
     for values in itertools.product(*positions):
         figures = explorer.draw(**dict(zip(explorer.sliders, values, strict=True)))
         frame = []
         for figure in figures:
-            FigureCanvasAgg(figure).draw()
+            figure.draw(renderer)
             (ax,) = figure.axes
             assert ax.get_xlabel() and ax.get_ylabel()
             frame.append((ax.get_xlim(), ax.get_ylim(), ax.get_position().bounds))

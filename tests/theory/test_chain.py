@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rlfm
-from tests.reference import UNEQUAL, appendix, assert_matches, bisect, ratios, ridges
+from tests.reference import UNEQUAL, appendix, assert_matches, bracketed_root, ratios, ridges
 
 S, BETA = np.array([3, 1, 0.2, 0.01]), np.array([1, -2, 0.5, 4])
 MODEL = rlfm.Model(**UNEQUAL)
@@ -27,7 +27,7 @@ def chain(directions, m, widths, ridge, noise, ensemble=1, digits=80):
             k, d = mp.exp(log_k), dof(mp.exp(log_k))
             return k * mp.fprod(max(1 - d / size, 0) for size in (m, *widths)) * m - ridge
 
-        k = mp.exp(bisect(excess, mp.mpf(-400), mp.mpf(60), steps=3 * digits))
+        k = mp.exp(bracketed_root(excess, mp.mpf(-400), mp.mpf(60), steps=3 * digits))
         d, d2 = dof(k), dof(k, 2)
         theta = 1 / (1 + sum((d - d2) / (width - d) for width in widths))
         gamma = (d - theta * (d - d2)) / m
