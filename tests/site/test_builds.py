@@ -90,45 +90,56 @@ def test_a_known_repository_gives_buttons_that_request_nothing(visit):
     assert f"git+{repository}" in download.value.path().read_text(encoding="utf-8")
 
 
-def test_a_draft_runs_only_what_is_stale_and_invents_no_address(tmp_path):
-    book = new_book(tmp_path)
-    assert draft(book) == ["first", "second"]
-    page = (book / "_build/html/book/second.html").read_text(encoding="utf-8")
-    assert not re.findall(r'href="[^"]*(?:github|binder)', page)
-    assert "git+REPOSITORY_URL" in page
-
-    write_chapter(book, "second", "assert False")
-    assert draft(book, succeeds=False) == ["second"]
-    assert draft(book, succeeds=False) == ["second"]
-
-    write_chapter(book, "second")
-    (book / "rlfm" / "model.py").touch()
-    assert draft(book) == ["first", "second"]
-
-
-def test_notebooks_that_run_side_by_side_stay_apart_and_still_fail(tmp_path):
-    """Past five pages, Linux forks the kernels."""
-    meddle = """
+MEDDLE = """
 import matplotlib.pyplot as plt, threadpoolctl, rlfm
 assert "seen" not in globals() and not hasattr(rlfm, "seen") and not plt.get_fignums()
 seen = rlfm.seen = True
 print("threads", {pool["num_threads"] for pool in threadpoolctl.threadpool_info()})
 plt.plot([0, 1])
 """
-    faults = {
-        "fails": "assert False",
-        "warns": "import numpy; numpy.log(0)",
-        "deprecates": "import warnings; warnings.warn('old', DeprecationWarning)",
-    }
-    chapters = dict.fromkeys(["a", "b", "c", "d"], meddle) | faults
-    book = new_book(tmp_path, list(chapters))
+SOUND = ["a", "b", "c", "d"]
+FAULTS = {
+    "fails": "assert False",
+    "warns": "import numpy; numpy.log(0)",
+    "deprecates": "import warnings; warnings.warn('old', DeprecationWarning)",
+}
+
+
+@pytest.fixture(scope="module")
+def faulty(tmp_path_factory):
+    """A book, and its first build. Past five pages, Linux forks the kernels."""
+    chapters = dict.fromkeys(SOUND, MEDDLE) | FAULTS
+    book = new_book(tmp_path_factory.mktemp("faulty"), list(chapters))
     for name, code in chapters.items():
         write_chapter(book, name, code)
     done = build(book)
+    pages = [book / f"_build/html/book/{name}.html" for name in SOUND]
+    return book, done, [page.read_text(encoding="utf-8") for page in pages]
+
+
+def test_notebooks_that_run_side_by_side_stay_apart_and_still_fail(faulty):
+    _, done, pages = faulty
     assert done.returncode != 0
     blamed = re.findall(r"(\w+)\.ipynb\S* (?:WARNING|ERROR)", done.stderr)
-    assert set(blamed) == set(faults), done.stderr
-    for name in chapters.keys() - faults:
-        page = (book / f"_build/html/book/{name}.html").read_text(encoding="utf-8")
+    assert set(blamed) == set(FAULTS), done.stderr
+    for page in pages:
         assert "_images/" in page
         assert sys.platform != "linux" or "threads {1}" in page
+
+
+def test_an_unknown_repository_gets_no_invented_address(faulty):
+    *_, pages = faulty
+    for page in pages:
+        assert not re.findall(r'href="[^"]*(?:github|binder)', page)
+        assert "git+REPOSITORY_URL" in page
+
+
+def test_a_draft_runs_only_what_is_edited_has_failed_or_is_stale(faulty):
+    book, *_ = faulty
+    write_chapter(book, "b")
+    assert draft(book, succeeds=False) == ["b", "fails"]
+
+    for name in FAULTS:
+        write_chapter(book, name)
+    (book / "rlfm" / "model.py").touch()
+    assert draft(book) == sorted([*SOUND, *FAULTS])
