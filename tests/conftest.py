@@ -1,10 +1,13 @@
 import gc
 import os
+import sys
 import tempfile
 from pathlib import Path
 
 import matplotlib
 from hypothesis import settings
+
+from book._ext.rlfm_kernels import fork_from_a_server
 
 matplotlib.use("Agg")
 
@@ -16,6 +19,7 @@ settings.load_profile("seeded")
 # Each figure of a notebook is still laid out and drawn, but nobody looks at its pixels.
 KERNEL_SETTINGS = """
 import gc
+gc.freeze()
 gc.set_threshold(50_000)
 c.HistoryManager.enabled = False
 c.InlineBackend.print_figure_kwargs = {"bbox_inches": None, "dpi": 40}
@@ -23,13 +27,15 @@ c.InlineBackend.print_figure_kwargs = {"bbox_inches": None, "dpi": 40}
 
 
 def pytest_configure(config):
-    """Give the kernels an IPython profile of their own, free of the user's startup files."""
+    """Make nbval's kernels quick, and keep the user's IPython profile from them."""
     folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
     config.add_cleanup(folder.cleanup)
     profile = Path(folder.name, "profile_default")
     profile.mkdir()
     (profile / "ipython_kernel_config.py").write_text(KERNEL_SETTINGS, encoding="utf-8")
     os.environ["IPYTHONDIR"] = folder.name
+    if sys.platform == "linux":
+        fork_from_a_server()
 
 
 def pytest_collection_finish():

@@ -31,7 +31,7 @@ def read_in_parallel(app: Sphinx, env: Any, docnames: list[str]) -> None:
     """Jupyter Book has no option for this. It forks, which is safe only on Linux."""
     if sys.platform != "linux" or len(docnames) <= _FEW_PAGES:
         return
-    from rlfm_kernels import fork_the_kernels
+    from rlfm_kernels import fork_from_here
 
     # The spare process fills the time that the others spend waiting for their kernels.
     app.parallel = min(len(os.sched_getaffinity(0)) + 1, _MOST_PROCESSES)
@@ -45,7 +45,7 @@ def read_in_parallel(app: Sphinx, env: Any, docnames: list[str]) -> None:
         key=lambda name: (paths[name].suffix == ".ipynb", paths[name].stem in _SLOW)
     )
     os.environ["OMP_NUM_THREADS"] = "1"  # or the kernels' BLAS threads would fight
-    fork_the_kernels()
+    fork_from_here()
 
 
 def write_in_batches(app: Sphinx, env: Any) -> None:
