@@ -136,6 +136,8 @@ def test_an_unknown_repository_gets_no_invented_address(faulty):
 
 def test_a_draft_runs_only_what_is_edited_has_failed_or_is_stale(faulty):
     book, *_ = faulty
+    assert draft(book, succeeds=False) == ["fails"]
+
     write_chapter(book, "b")
     assert draft(book, succeeds=False) == ["b", "fails"]
 
