@@ -101,11 +101,8 @@ class _Kernel:
     stdin = stdout = stderr = None
 
     def __init__(self, process: Any) -> None:
-        self._process, self.kill, self.terminate = (
-            process,
-            process.kill,
-            process.terminate,
-        )
+        self._process = process
+        self.kill, self.terminate = process.kill, process.terminate
 
     def poll(self) -> int | None:
         return self._process.exitcode

@@ -34,21 +34,21 @@ class _ProcessLimit(AbstractContextManager[None]):
 
     def __init__(self) -> None:
         self._lock, self._holders = threading.Lock(), 0
+        self._limiter: Any = None
 
     def __enter__(self) -> None:
         with self._lock:
-            if not self._holders:
-                # Starting a thread takes longer than a small trial, so do it only if needed.
-                self._is_needed = any(pool["num_threads"] != 1 for pool in _libraries().info())
-                if self._is_needed:
-                    self._limiter = _in_a_new_thread(lambda: _libraries().limit(limits=1))
+            # Starting a thread takes longer than a small trial, so do it only if needed.
+            if not self._holders and any(p["num_threads"] != 1 for p in _libraries().info()):
+                self._limiter = _in_a_new_thread(lambda: _libraries().limit(limits=1))
             self._holders += 1
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
             self._holders -= 1
-            if not self._holders and self._is_needed:
-                _in_a_new_thread(self._limiter.restore_original_limits)
+            if not self._holders and self._limiter is not None:
+                limiter, self._limiter = self._limiter, None
+                _in_a_new_thread(limiter.restore_original_limits)
 
 
 _PROCESS_LIMIT = _ProcessLimit()

@@ -31,11 +31,12 @@ def test_extremes_and_boundaries_draw_something_on_still_axes(name):
         for s in explorer.sliders.values()
     ]
     # One renderer serves every figure, since it remembers the labels that it has typeset.
-    frames, renderer = set(), FigureCanvasAgg(explorer.draw()[0]).get_renderer()
+    frames, renderer = set(), None
     for values in itertools.product(*positions):
         figures = explorer.draw(**dict(zip(explorer.sliders, values, strict=True)))
         frame = []
         for figure in figures:
+            renderer = renderer or FigureCanvasAgg(figure).get_renderer()
             figure.draw(renderer)
             (ax,) = figure.axes
             assert ax.get_xlabel() and ax.get_ylabel()
