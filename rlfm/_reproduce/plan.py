@@ -3,7 +3,6 @@
 import math
 import random
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from ..simulation import _peak, _traces
 from ..simulation._draws import Experiment
 from ..simulation._eigenvalues import sample_eigenvalues
 from ..simulation._parallel import run_trials
-from ..simulation._simulate import fast_sampler
+from ..simulation._simulate import fast_sampler, trial_of
 
 
 @dataclass(frozen=True)
@@ -133,7 +132,7 @@ def _errors(point: Point, settings: Settings, entropy: list[int]) -> dict[str, A
     if point.kind == "plain":
         model = Model(var_noise=settings.var_noise, features=None)
     setup = Experiment(model, *point[1:4], ((settings.ridge, np.inf),))
-    trial = partial(fast_sampler(setup).trial, setup)
+    trial = trial_of(fast_sampler(setup), setup)
     scatter = fit_scatter(setup, np.random.default_rng(entropy))
     goal = most = settings.direct_off_transition
     if point.on_transition:

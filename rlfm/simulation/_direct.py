@@ -5,9 +5,10 @@ import numpy as np
 from .._checks import Array
 from . import _ridge
 from ._draws import Experiment
+from ._stacks import Source
 
 
-def trial(setup: Experiment, rng: np.random.Generator) -> Array:
+def trial(setup: Experiment, rng: Source) -> Array:
     def students() -> list[Array | None]:
         return [setup.weights(rng) for _ in range(setup.ensemble)]
 

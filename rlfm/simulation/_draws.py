@@ -13,6 +13,7 @@ from scipy.linalg import lapack
 from .._checks import Array
 from ..model import Model, features_of, teacher_of
 from ..task import Task
+from ._stacks import Source, diagonal
 
 
 @dataclass(frozen=True)
@@ -51,19 +52,19 @@ class Experiment:
     def weight_scale(self) -> float:
         return (self.model.var_w / self.n_params) ** 0.5
 
-    def inputs(self, rng: np.random.Generator, n_columns: int | None = None) -> Array:
+    def inputs(self, rng: Source, n_columns: int | None = None) -> Array:
         X = rng.standard_normal((self.n_samples, n_columns or self.n_features))
         X *= self.input_scale if self.task is None else np.sqrt(self.task.eigenvalues)
         return X
 
-    def teachers(self, rng: np.random.Generator, n_rows: int, count: int) -> Array:
+    def teachers(self, rng: Source, n_rows: int, count: int) -> Array:
         """One β in each column."""
         if self.task is None:
             return rng.normal(0, self.model.var_beta**0.5, (n_rows, count))
         # X and W are symmetric in the sign of each input, so the signs of β change no mean.
         return self.task.beta[:, None] * rng.choice([-1.0, 1.0], (n_rows, count))
 
-    def weights(self, rng: np.random.Generator) -> Array | None:
+    def weights(self, rng: Source) -> Array | None:
         if self.model.features is None:
             return None
         sizes = (self.n_features, *self.n_hidden, self.n_params)
@@ -71,7 +72,7 @@ class Experiment:
         W *= self.weight_scale / math.prod(map(math.sqrt, self.n_hidden))
         return W
 
-    def shrunken_weights(self, rng: np.random.Generator) -> "Bidiagonal":
+    def shrunken_weights(self, rng: Source) -> "Bidiagonal":
         """W in the bases that make it bidiagonal. Linear features only."""
         if self.model.features is None:
             return Bidiagonal(np.ones(self.n_features), np.zeros(self.n_features - 1))
@@ -96,8 +97,8 @@ class Experiment:
             return overlap
         return unit / f.slope * (f(overlap / unit) - f.mean)
 
-    def add_noise(self, rng: np.random.Generator, labels: Array) -> Array:
-        return labels + rng.normal(0, self.model.var_noise**0.5, labels.shape)
+    def add_noise(self, rng: Source, labels: Array) -> Array:
+        return labels + rng.normal(0, self.model.var_noise**0.5, labels.shape[-2:])
 
 
 class Bidiagonal(NamedTuple):
@@ -115,12 +116,12 @@ class Bidiagonal(NamedTuple):
         return self._combine(X, slice(1, None), slice(None, -1))
 
     def _combine(self, X: Array, target: slice, source: slice) -> Array:
-        product = X * self.diagonal
+        product, below = X * self.diagonal[..., None, :], self.below[..., None, :]
         # A few rows at a time, the temporary stays in the cache.
-        step = 1 + 2**14 // self.diagonal.size
-        for start in range(0, len(X), step):
+        step = 1 + 2**14 // X.shape[-1]
+        for start in range(0, X.shape[-2], step):
             rows = slice(start, start + step)
-            product[rows, target] += X[rows, source] * self.below
+            product[..., rows, target] += X[..., rows, source] * below
         return product
 
     def solve_gram(self, Y: Array) -> Array:
@@ -128,24 +129,25 @@ class Bidiagonal(NamedTuple):
         return lapack.dpttrs(self.diagonal**2, self.below / self.diagonal[:-1], Y)[0]
 
 
-def _chi(rng: np.random.Generator, largest: int, count: int) -> Array:
+def _chi(rng: Source, largest: int, count: int) -> Array:
     return np.sqrt(rng.chisquare(float(largest) - np.arange(count)))
 
 
-def bidiagonal(rng: np.random.Generator, size: int, degrees: int, scale: float) -> Bidiagonal:
+def bidiagonal(rng: Source, size: int, degrees: int, scale: float) -> Bidiagonal:
     """Has the singular values of a Gaussian matrix with `size` rows and `degrees` columns."""
     return Bidiagonal(scale * _chi(rng, degrees, size), scale * _chi(rng, size - 1, size - 1))
 
 
-def bartlett(rng: np.random.Generator, size: int, degrees: int) -> Array:
+def bartlett(rng: Source, size: int, degrees: int) -> Array:
     """An upper triangle U such that UᵀU has the law of GᵀG, for G of `degrees` × `size`."""
-    triangle = np.zeros((size, size))
-    triangle[~np.tri(size, dtype=bool)] = rng.standard_normal(size * (size - 1) // 2)
-    np.fill_diagonal(triangle, _chi(rng, degrees, size))
+    above = rng.standard_normal(size * (size - 1) // 2)
+    triangle = np.zeros((*above.shape[:-1], size, size))
+    triangle[np.broadcast_to(~np.tri(size, dtype=bool), triangle.shape)] = above.ravel()
+    diagonal(triangle)[...] = _chi(rng, degrees, size)
     return triangle
 
 
-def narrowed_weights(rng: np.random.Generator, n_inputs: int, widths: Iterable[Any]) -> Array:
+def narrowed_weights(rng: Source, n_inputs: int, widths: Iterable[Any]) -> Array:
     """A matrix W such that W Wᵀ has the law that it has for W₁⋯W_L, with variances 1/N_l.
 
     Only W Wᵀ affects the predictions of linear features, so a layer that widens is drawn as
@@ -155,7 +157,9 @@ def narrowed_weights(rng: np.random.Generator, n_inputs: int, widths: Iterable[A
     for width in map(int, widths):
         wide = width > n_inputs
         layer = (
-            bartlett(rng, n_inputs, width).T if wide else rng.standard_normal((n_inputs, width))
+            bartlett(rng, n_inputs, width).mT
+            if wide
+            else rng.standard_normal((n_inputs, width))
         )
         layers.append(layer / float(width) ** 0.5)
         n_inputs = min(n_inputs, width)

@@ -28,10 +28,11 @@ def estimate(
     Run i returns the four errors for each flat index in ``places[i]``, by default i alone.
     """
     entropy = _checks.generator(rng).integers(2**32, size=4).tolist()
-    step = max(1, len(runs) * trials // _BATCHES)
+    steps = [max(run.height, len(runs) * trials // _BATCHES) for run in runs]
+    places = places or [[i] for i in range(len(runs))]
     batches = [
         (run, indices, range(start, min(start + step, trials)))
-        for run, indices in zip(runs, places or [[i] for i in range(len(runs))], strict=True)
+        for run, indices, step in zip(runs, places, steps, strict=True)
         for start in range(0, trials, step)
     ]
     jobs = ((run_trials, run, [*entropy, indices[0]], span) for run, indices, span in batches)

@@ -1,7 +1,6 @@
 """Measure the four errors on a user's own rows."""
 
 from functools import partial
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,9 +12,10 @@ from .._export import remembers_arguments
 from .._points import Points, Widths, from_sizes, require_finite_ensemble
 from .._results import Estimate
 from .._sample import Sample
-from . import _parallel, _ridge
+from . import _parallel, _ridge, _stacks
 from ._draws import narrowed_weights
 from ._estimate import estimate
+from ._stacks import Source, each, square
 
 _WIDEST_RANGE = 1e8  # of singular values that may be mixed without losing the small ones
 
@@ -98,8 +98,9 @@ def measure(
     _checks.fits_in_memory(floats, memory_limit_gb, f"a trial with n_samples={largest:.12g}")
     labels = table.values[:, -1].copy()
     whole, directions = _least_squares.least_squares(table, with_directions=True)
+    trial, height = partial(_trial, whole, directions, labels), _stacks.height(floats)
     return estimate(
-        [partial(_trial, whole, directions, labels, point) for point in points.each()],
+        [_parallel.Trial(partial(trial, point), height) for point in points.each()],
         n_columns / m,
         (points.n_params if points.widths else n_columns) / m,
         trials=trials,
@@ -110,40 +111,49 @@ def measure(
 
 
 def _trial(
-    whole: Sample, directions: Array, labels: Array, point: Points, rng: np.random.Generator
-) -> tuple[float, ...]:
+    whole: Sample, directions: Array, labels: Array, point: Points, rng: Source
+) -> Array:
     n_rows, n_samples = labels.size, int(point.n_samples)
     is_graded = whole.singular[0] > _WIDEST_RANGE * whole.singular[-1]
-    solve = graded_fit if is_graded else _ridge.fit
-    solve = partial(solve, ridge=float(point.ridge), time=float(point.time))
+    ridge, time = float(point.ridge), float(point.time)
+
+    def solve(Z: Array, y: Array) -> Array:
+        if is_graded:
+            return each(partial(graded_fit, ridge=ridge, time=time), Z, y)
+        return _ridge.fit(Z, y, ridge, time)
 
     def draw_weights() -> Array:
         W = narrowed_weights(rng, whole.singular.size, point.widths)
         # A triangle with the same W Wᵀ keeps each large direction out of the later features.
-        return np.linalg.qr(W.T)[1].T if is_graded else W
+        return np.linalg.qr(W.mT)[1].mT if is_graded else W
 
     W = draw_weights() if point.widths else None
-    chosen = rng.choice(n_rows, (2, n_samples), replace=False)
+    chosen = rng.choice(n_rows, 2 * n_samples, replace=False)
     # No student prefers a direction, so the rows may be turned to the eigenbasis, which is
     # no wider than the table is long.
-    X, y = directions[chosen] * whole.singular, labels[chosen]
-    if W is None:
-        fits = np.array([solve(X[i], y[i]) for i in (0, 1)])
-    else:
-        students = chain([W], (draw_weights() for _ in range(int(point.ensemble) - 1)))
-        each = (np.array([V @ solve(X[i] @ V, y[i]) for i in (0, 1)]) for V in students)
-        fits = sum(each) / point.ensemble
-    train = np.mean((y - np.einsum("imf,if->im", X, fits)) ** 2)
+    X, y = directions[chosen] * whole.singular, labels[chosen, None]
+    halves = [(X[..., rows, :], y[..., rows, :]) for rows in np.s_[:n_samples, n_samples:]]
+
+    def fit(W: Array | None) -> Array:
+        """The β̂ of each half, in two columns."""
+        fits = [solve(X, y) if W is None else W @ solve(X @ W, y) for X, y in halves]
+        return np.concatenate(fits, axis=-1)
+
+    fits = fit(W)
+    if W is not None:
+        fits += sum(fit(draw_weights()) for _ in range(int(point.ensemble) - 1))
+        fits /= point.ensemble
+    used = X @ fits - y
+    train = (square(used[..., :n_samples, :1]) + square(used[..., n_samples:, 1:])) / 2
 
     # A sum over the test rows is the sum over all rows, known from the SVD, less the sum
     # over the training rows. So a trial's cost does not grow with the table.
     n_test = n_rows - 2 * n_samples
-    everywhere = fits * whole.singular - whole.fitted
-    used = fits @ X.reshape(2 * n_samples, -1).T - y.ravel()
-    test = max(whole.residual + (np.sum(everywhere**2) - np.sum(used**2)) / 2, 0) / n_test
-    apart = np.sum(np.diff(everywhere, axis=0) ** 2) - np.sum(np.diff(used, axis=0) ** 2)
-    variance = max(apart, 0) / (2 * n_test)
-    return train, test, test - variance - whole.var_noise, variance
+    everywhere = fits * whole.singular[:, None] - whole.fitted[:, None]
+    test = np.maximum(whole.residual + (square(everywhere) - square(used)) / 2, 0) / n_test
+    apart = square(np.diff(everywhere)) - square(np.diff(used))
+    variance = np.maximum(apart, 0) / (2 * n_test)
+    return np.array([train / n_samples, test, test - variance - whole.var_noise, variance]).T
 
 
 def graded_fit(Z: Array, y: Array, ridge: float, time: float) -> Array:
@@ -157,6 +167,6 @@ def graded_fit(Z: Array, y: Array, ridge: float, time: float) -> Array:
             basis = np.c_[basis, rest / np.linalg.norm(rest)]
         steps[: basis.shape[1], j] = basis.T @ column
     if not basis.size:
-        return np.zeros(Z.shape[1])
+        return np.zeros((Z.shape[1], *y.shape[1:]))
     left, singular, right = _least_squares.graded_svd(steps[: basis.shape[1]])
     return (right.T * _ridge.flow_gain(singular, ridge, time)) @ (left.T @ (basis.T @ y))

@@ -6,19 +6,22 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _checks
 from .._checks import Array
+from ._stacks import Streams
 from ._threads import one_thread
-
-# Returns training error, test error, squared bias and variance.
-Trial = Callable[[np.random.Generator], Sequence[float] | Array]
 
 _QUIET_SECONDS = 5  # an automatic progress bar waits this long
 _JOBS_PER_ROUND = 8  # for each worker, where results come only all at once
+
+
+class Trial(NamedTuple):
+    run: Callable[[Any], Array]  # training error, test error, squared bias and variance
+    height: int = 1  # how many it takes at once, as `Streams`
 
 
 def _on_one_thread(function: Callable[..., Any], *args: Any) -> Any:
@@ -68,7 +71,13 @@ def run_trials(trial: Trial, entropy: Sequence[int], indices: range) -> Array:
     # NumPy would convert a list to these words again for each trial.
     words = np.array(entropy, np.uint32) if max(entropy) < 2**32 else entropy
     seeds = (np.random.SeedSequence(words, spawn_key=(index,)) for index in indices)
-    return np.array([trial(np.random.default_rng(seed)) for seed in seeds])
+    generators = map(np.random.default_rng, seeds)
+    if trial.height == 1:
+        return np.array([trial.run(rng) for rng in generators])
+    stacks = (
+        list(itertools.islice(generators, trial.height)) for _ in indices[:: trial.height]
+    )
+    return np.concatenate([trial.run(Streams(stack)) for stack in stacks])
 
 
 def checked_trials(trials: object, n_points: int, memory_limit_gb: object) -> int:

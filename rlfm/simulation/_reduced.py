@@ -11,6 +11,7 @@ import numpy as np
 
 from .._checks import Array
 from ._draws import Bidiagonal, Experiment, bartlett
+from ._stacks import Source
 
 _SPAN_FROM = 4  # in units of M: the r beyond which the span is the cheaper form
 
@@ -25,13 +26,13 @@ def visible(setup: Experiment) -> int:
     return min(setup.n_features, setup.n_params)
 
 
-def draw(setup: Experiment, rng: np.random.Generator) -> System:
+def draw(setup: Experiment, rng: Source) -> System:
     if visible(setup) > _SPAN_FROM * setup.n_samples:
         return _in_the_span(setup, rng)
     return with_weights(setup, setup.shrunken_weights(rng), rng)
 
 
-def with_weights(setup: Experiment, W: Bidiagonal, rng: np.random.Generator) -> System:
+def with_weights(setup: Experiment, W: Bidiagonal, rng: Source) -> System:
     m, size = setup.n_samples, visible(setup)
     # A tall X rotates to a triangle on top of empty rows, whose labels are pure noise.
     inputs = [
@@ -41,17 +42,19 @@ def with_weights(setup: Experiment, W: Bidiagonal, rng: np.random.Generator) -> 
     return System(inputs, W.after, W.transposed_after)
 
 
-def _in_the_span(setup: Experiment, rng: np.random.Generator) -> System:
+def _in_the_span(setup: Experiment, rng: Source) -> System:
     """Keep only the 2M directions that the training inputs span, at a cost free of r."""
     m, size = setup.n_samples, visible(setup)
-    inputs = np.split(setup.input_scale * bartlett(rng, 2 * m, size).T, 2)
+    inputs = np.split(setup.input_scale * bartlett(rng, 2 * m, size).mT, 2, axis=-2)
     if setup.model.features is None:
         return System(inputs, lambda X: X, lambda w: w)
-    W = setup.weight_scale * bartlett(rng, 2 * m, max(setup.n_features, setup.n_params)).T
+    W = setup.weight_scale * bartlett(rng, 2 * m, max(setup.n_features, setup.n_params)).mT
     # W's other rows never meet the data. On average they add a multiple of ŵ₁·ŵ₂ to β̂₁·β̂₂,
     # and so do these extra columns.
     outside = setup.weight_scale * (size - 2 * m) ** 0.5
-    return System(inputs, lambda X: X @ W, lambda w: np.hstack([w @ W.T, outside * w]))
+    return System(
+        inputs, lambda X: X @ W, lambda w: np.concatenate([w @ W.mT, outside * w], -1)
+    )
 
 
 def floats_needed(setup: Experiment) -> float:

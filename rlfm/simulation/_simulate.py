@@ -15,7 +15,7 @@ from .._export import remembers_arguments
 from .._results import CONVENTIONS, Estimate
 from ..model import Model, features_of, teacher_of
 from ..task import Task
-from . import _direct, _parallel, _peak, _teachers, _traces
+from . import _direct, _parallel, _peak, _ridge, _stacks, _teachers, _traces
 from ._draws import Experiment
 from ._estimate import estimate
 
@@ -138,7 +138,7 @@ def simulate(
         sampler = _direct if method == "direct" else fast_sampler(setup)
         _checks.fits_in_memory(sampler.floats_needed(setup), memory_limit_gb, _describe(setup))
         _check_precision(setup)
-        runs.append(partial(sampler.trial, setup))
+        runs.append(trial_of(sampler, setup))
         places.append(indices)
     ratios = points.n_features / points.n_samples, points.n_params / points.n_samples
     return estimate(
@@ -152,6 +152,12 @@ def fast_sampler(setup: Experiment) -> Any:
     if quadratic and reducible:
         return _peak if _peak.applies(setup) else _traces
     return _teachers
+
+
+def trial_of(sampler: Any, setup: Experiment) -> _parallel.Trial:
+    stackable = sampler is not _peak and _ridge.solves_each(setup.trainings)
+    height = _stacks.height(sampler.floats_needed(setup)) if stackable else 1
+    return _parallel.Trial(partial(sampler.trial, setup), height)
 
 
 def _experiments(

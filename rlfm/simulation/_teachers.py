@@ -13,6 +13,7 @@ from .._checks import Array
 from ..model import features_of
 from . import _ridge
 from ._draws import Experiment, bartlett, narrowed_weights
+from ._stacks import Source
 
 _TEACHERS = 96
 
@@ -36,11 +37,11 @@ def _width(setup: Experiment) -> int:
     return min(setup.n_features, setup.n_params) if _rotates(setup) else setup.n_features
 
 
-def trial(setup: Experiment, rng: np.random.Generator) -> Array:
+def trial(setup: Experiment, rng: Source) -> Array:
     width, spread = _width(setup), setup.model.var_beta**0.5
     beta = setup.teachers(rng, width, _TEACHERS)
     # The other directions add one Gaussian term to x·β, sized by their share of ‖β‖.
-    hidden_norm = spread * np.sqrt(rng.gamma((setup.n_features - width) / 2, 2, _TEACHERS))
+    hidden_norm = spread * np.sqrt(rng.gamma((setup.n_features - width) / 2, 2, (1, _TEACHERS)))
 
     def feature_map() -> Callable[[Array], Array]:
         if _shrinks(setup):

@@ -12,6 +12,7 @@ from scipy.linalg import blas
 from .._checks import Array
 from . import _reduced, _ridge
 from ._draws import Experiment
+from ._stacks import Source, diagonal, dot, square
 
 floats_needed = _reduced.floats_needed
 
@@ -19,33 +20,29 @@ floats_needed = _reduced.floats_needed
 class _Fit(NamedTuple):
     X: Array
     response: Array  # the fit to labels y is β̂ = responseᵀ y
-    train: float
+    train: Array
 
 
-def trial(setup: Experiment, rng: np.random.Generator) -> tuple[float, ...]:
+def trial(setup: Experiment, rng: Source) -> Array:
     return errors(setup, _reduced.draw(setup, rng))
 
 
-def errors(setup: Experiment, system: _reduced.System) -> tuple[float, ...]:
+def errors(setup: Experiment, system: _reduced.System) -> Array:
     model, hidden = setup.model, hidden_signal(setup)
     noise = model.var_noise + hidden
     first, second = (_fit(setup, system, X, noise) for X in system.inputs)
 
     own, shared = _missed(first, second, _reduced.visible(setup))
-    from_noise = noise * (_square(first.response) + _square(second.response)) / 2
+    from_noise = noise * (square(first.response) + square(second.response)) / 2
     excess = hidden + setup.input_scale**2 * (model.var_beta * own + from_noise)
     bias2 = hidden + setup.input_scale**2 * model.var_beta * shared
-    return (first.train + second.train) / 2, excess + model.var_noise, bias2, excess - bias2
-
-
-def _square(matrix: Array) -> float:
-    entries = matrix.ravel("K")
-    return float(entries @ entries)
+    train = (first.train + second.train) / 2
+    return np.array([train, excess + model.var_noise, bias2, excess - bias2]).T
 
 
 def _times(left: Array, X: Array) -> Array:
     """left·X. Square inputs are upper triangles, which halves the work."""
-    if X.shape[0] != X.shape[1]:
+    if X.ndim > 2 or X.shape[0] != X.shape[1]:
         return left @ X
     return blas.dtrmm(1.0, X.T, left.T, lower=True).T
 
@@ -55,31 +52,29 @@ def hidden_signal(setup: Experiment) -> float:
 
 
 def _fit(setup: Experiment, system: _reduced.System, X: Array, noise: float) -> _Fit:
-    m = setup.n_samples
+    m, rows = setup.n_samples, X.shape[-2]
     resolvent = _ridge.resolvent(system.features(X), setup.ridge)
     solved = _times(resolvent, X)
     # The training residual is λ·resolvent·y.
-    from_signal = setup.model.var_beta * _square(setup.ridge * solved)
-    train = (from_signal + noise * (_square(setup.ridge * resolvent) + (m - len(X)))) / m
+    from_signal = setup.model.var_beta * square(setup.ridge * solved)
+    train = (from_signal + noise * (square(setup.ridge * resolvent) + (m - rows))) / m
     return _Fit(X, system.estimate(system.features(solved)), train)
 
 
-def _missed(first: _Fit, second: _Fit, size: int) -> tuple[float, float]:
+def _missed(first: _Fit, second: _Fit, size: int) -> tuple[Array, Array]:
     """The mean of ‖Dᵢ‖², and Tr D₁ᵀD₂, where Dᵢ β is what fit i misses of β."""
-    rows, drawn = first.X.shape
+    rows, drawn = first.X.shape[-2:]
     if size <= 2 * rows:
-        one, two = (_times(fit.response.T, fit.X) for fit in (first, second))
-        one[np.diag_indices(size)] -= 1
-        two[np.diag_indices(size)] -= 1
-        return (_square(one) + _square(two)) / 2, float(np.vdot(one, two))
+        one, two = (_times(fit.response.mT, fit.X) for fit in (first, second))
+        diagonal(one)[...] -= 1
+        diagonal(two)[...] -= 1
+        return (square(one) + square(two)) / 2, dot(one, two)
 
     # Expanding the squares avoids size × size matrices. It cannot cancel: ‖D‖² ≥ size − M.
-    def overlap(a: _Fit, b: _Fit) -> float:
-        return float(np.vdot(a.response @ b.response.T, a.X @ b.X.T))
+    def overlap(a: _Fit, b: _Fit) -> Array:
+        return dot(a.response @ b.response.mT, a.X @ b.X.mT)
 
-    common = size - sum(
-        float(np.vdot(fit.response[:, :drawn], fit.X)) for fit in (first, second)
-    )
+    common = size - sum(dot(fit.response[..., :drawn], fit.X) for fit in (first, second))
     own = common + (overlap(first, first) + overlap(second, second)) / 2
     return own, common + overlap(first, second)
 
@@ -92,5 +87,5 @@ def training_scatter(setup: Experiment, rng: np.random.Generator) -> float:
     resolvent = _ridge.resolvent(system.features(X), setup.ridge)
     solved = _times(resolvent, X)
     covariance = setup.model.var_beta * (solved @ solved.T) + noise * (resolvent @ resolvent)
-    square = _square(setup.ridge**2 * covariance) + noise**2 * (setup.n_samples - len(X))
-    return 2 * square / setup.n_samples**2
+    total = square(setup.ridge**2 * covariance) + noise**2 * (setup.n_samples - len(X))
+    return 2 * float(total) / setup.n_samples**2

@@ -199,5 +199,6 @@ def test_a_notebook_gets_a_bar_unless_tqdms_switch_is_set(monkeypatch, capsys, s
 def test_each_trial_gets_the_stream_that_numpy_spawns(entropy):
     children = np.random.SeedSequence(entropy).spawn(5)[2:]
     expected = [np.random.default_rng(child).random(4).tolist() for child in children]
-    found = _parallel.run_trials(lambda rng: rng.random(4), entropy, range(2, 5))
-    assert found.tolist() == expected
+    for height in (1, 2, 9):
+        trial = _parallel.Trial(lambda rng: rng.random(4), height)
+        assert _parallel.run_trials(trial, entropy, range(2, 5)).tolist() == expected
