@@ -64,8 +64,9 @@ def _span(factor: Array, table: Table, varying: Any) -> tuple[Array, Array]:
         columns = varying[tiers == tier]
         scaled = _narrowed(factor, columns, table.rounding)
         seen = np.c_[seen, scaled]
-        rank = np.sum(linalg.svdvals(seen) > noise)
-        new = svd(scaled - basis @ (basis.T @ scaled))[0][:, : rank - basis.shape[1]]
+        left, singular, _ = svd(scaled - basis @ (basis.T @ scaled))
+        rank = np.sum((linalg.svdvals(seen) if parts else singular) > noise)
+        new = left[:, : rank - basis.shape[1]]
         basis = np.linalg.qr(np.c_[basis, new])[0] if basis.size else new
         parts.append((basis.shape[1], _narrowed(factor, columns, np.ones(table.norms.size))))
     if not basis.size:

@@ -10,6 +10,7 @@ from hypothesis import settings
 from book._ext.rlfm_kernels import fork_from_a_server
 
 matplotlib.use("Agg")
+gc.set_threshold(50_000)  # imports and figures make many objects, and little garbage
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60
@@ -39,6 +40,4 @@ def pytest_configure(config):
 
 
 def pytest_collection_finish():
-    # Figures make many objects, and each full collection would walk every loaded library.
-    gc.freeze()
-    gc.set_threshold(50_000)
+    gc.freeze()  # or each full collection would walk every loaded library
