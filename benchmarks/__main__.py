@@ -22,6 +22,7 @@ for title, rows in [
     ("Gain, linear features", gain.linear_features),
     ("Gain, ReLU features", gain.relu_features),
     ("Growth with size", costs.growth),
+    ("Small trials", costs.small_trials),
     ("Other calls", costs.other_calls),
     ("Forecasts and training curves", theory.curves),
     ("Long and wide tables", tables.long_and_wide),

@@ -25,6 +25,16 @@ def growth() -> Iterator[list[str]]:
         yield [f"{alpha_f}, {alpha_p}", *times, *(peak_mb(partial(cost, 2)) for cost in costs)]
 
 
+def small_trials() -> Iterator[list[str]]:
+    yield ["M, N_f, N_p", "direct, µs per trial", "fast, µs per trial"]
+    for m in (4, 16, 64):
+        sizes = {"n_samples": m, "n_features": 2 * m, "n_params": m // 2}
+        run = partial(rlfm.simulate, MODEL, **sizes, ridge=1e-6, trials=1000, rng=0)
+        calls = [partial(run, method=method, progress=False) for method in ("direct", "fast")]
+        best = (min(seconds(call) for _ in range(3)) for call in calls)
+        yield [", ".join(map(str, sizes.values())), *(f"{1e3 * time:.0f}" for time in best)]
+
+
 def _plain_eigenvalues(n_features: int, n_params: int) -> None:
     rng = np.random.default_rng(0)
     Z = rng.standard_normal((2 * M, n_features)) @ rng.standard_normal((n_features, n_params))
