@@ -4,6 +4,7 @@ import gc
 import statistics
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,7 @@ def growth() -> Iterator[list[str]]:
 def small_trials() -> Iterator[list[str]]:
     yield ["M, N_f, N_p", "direct, µs per trial", "fast, µs per trial"]
     for m in (4, 16, 64):
-        sizes = {"n_samples": m, "n_features": 2 * m, "n_params": m // 2}
+        sizes: dict[str, Any] = {"n_samples": m, "n_features": 2 * m, "n_params": m // 2}
         run = partial(rlfm.simulate, MODEL, **sizes, ridge=1e-6, trials=1000, rng=0)
         calls = [partial(run, method=method, progress=False) for method in ("direct", "fast")]
         best = (min(seconds(call) for _ in range(3)) for call in calls)

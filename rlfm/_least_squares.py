@@ -59,7 +59,7 @@ def _span(factor: Array, table: Table, varying: Any) -> tuple[Array, Array]:
     # In units of each column's rounding, this is as large as a matrix of pure rounding gets.
     noise = 1 + (varying.size / len(table.values)) ** 0.5
     basis = seen = np.empty((len(factor), 0))
-    parts = []
+    parts: list[tuple[int, Array]] = []
     for tier in np.unique(tiers):
         columns = varying[tiers == tier]
         scaled = _narrowed(factor, columns, table.rounding)

@@ -209,7 +209,7 @@ def test_the_memory_estimate_is_no_underestimate(shape, features, method):
             **limit,
         )
 
-    call()  # the first call also imports joblib
+    rlfm.simulate(rlfm.Model(features=features), **SMALL)  # the first call also imports joblib
     with pytest.raises(ValueError, match="memory"):
         call(memory_limit_gb=peak_bytes(call) / 1e9)
 

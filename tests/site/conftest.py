@@ -42,7 +42,7 @@ def site():
 
 
 @pytest.fixture(scope="module")
-def roots(browser, site):
+def roots(site):
     """The built site's address, over http and as files."""
 
     class Quiet(SimpleHTTPRequestHandler):
@@ -56,8 +56,11 @@ def roots(browser, site):
 
 
 @pytest.fixture
-def visit(browser, roots):
-    """Open a page. A script error, a missing file or a request elsewhere fails the test."""
+def visit(roots, browser):
+    """Open a page. A script error, a missing file or a request elsewhere fails the test.
+
+    `roots` comes first, so that without a site no browser starts.
+    """
     problems, contexts = [], []
 
     def open_page(name, scheme="http", **options):
